@@ -1,5 +1,7 @@
-find_package(GTest REQUIRED)
-include(GoogleTest)
+find_package(GTest)
+if(NOT GTest_FOUND)
+  message(FATAL_ERROR "The tests need GoogleTest (Debian: libgtest-dev). -DBUILD_TESTING=OFF builds without them.")
+endif()
 
 # One program for each folder, so that a folder builds alone: ninja test_linalg.
 foreach(folder linalg levels smoothers objective eigen subproblem methods api)
@@ -12,3 +14,24 @@ foreach(folder linalg levels smoothers objective eigen subproblem methods api)
     add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
   endif()
 endforeach()
+
+# Each api/NAME.c is a C99 program that sees only mlopt.h and libmlopt.so: ninja api_NAME.
+find_package(Threads REQUIRED)
+file(GLOB programs CONFIGURE_DEPENDS api/*.c)
+foreach(program ${programs})
+  get_filename_component(name ${program} NAME_WE)
+  add_executable(api_${name} ${program})
+  set_target_properties(api_${name} PROPERTIES C_STANDARD 99)
+  target_link_libraries(api_${name} PRIVATE mlopt m Threads::Threads OpenMP::OpenMP_C)
+  add_test(NAME api_${name} COMMAND api_${name})
+endforeach()
+
+add_subdirectory_if_present(tests/gallery)
+add_subdirectory_if_present(tests/bindings)
+if(MLOPT_HAVE_PETSC)
+  add_subdirectory_if_present(tests/petsc)
+endif()
+# A sanitized library loads only into sanitized programs, which a user's are not.
+if(NOT MLOPT_SANITIZE)
+  add_subdirectory_if_present(tests/install)
+endif()

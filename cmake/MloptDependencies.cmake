@@ -1,0 +1,20 @@
+# The libraries that mlopt uses. PETSc is optional, and gives the targets PkgConfig::PETSC and MPI::MPI_C.
+
+find_package(OpenMP REQUIRED COMPONENTS C CXX)
+find_package(CHOLMOD MODULE REQUIRED)
+find_package(OpenBLAS MODULE REQUIRED)
+find_package(PkgConfig QUIET)
+
+set(MLOPT_HAVE_PETSC OFF)
+if(MLOPT_WITH_PETSC AND PkgConfig_FOUND)
+  if(DEFINED ENV{PETSC_DIR})
+    list(PREPEND CMAKE_PREFIX_PATH $ENV{PETSC_DIR}/$ENV{PETSC_ARCH})
+  endif()
+  pkg_search_module(PETSC QUIET IMPORTED_TARGET PETSc>=3.18 petsc>=3.18)
+  if(PETSC_FOUND)
+    set(MPI_CXX_SKIP_MPICXX ON)
+    find_package(MPI QUIET COMPONENTS C CXX)
+    set(MLOPT_HAVE_PETSC ${MPI_FOUND})
+  endif()
+endif()
+message(STATUS "mlopt: Fortran module ${MLOPT_HAVE_FORTRAN}, PETSc back end ${MLOPT_HAVE_PETSC}")
