@@ -13,6 +13,7 @@ option(MLOPT_BUILD_BENCH "Build the benchmarks" OFF)
 option(MLOPT_WITH_FORTRAN "Build the Fortran module if there is a Fortran compiler" ON)
 option(MLOPT_WITH_PETSC "Build libmlopt_petsc if PETSc and MPI are found" ON)
 option(MLOPT_PKGCONFIG_RPATH "Let programs linked through pkg-config find the library without LD_LIBRARY_PATH" ON)
+option(MLOPT_REQUIRE_ALL "Fail if Fortran, PETSc or Python is missing, so that no test is left out" OFF)
 option(MLOPT_WERROR "Treat warnings as errors" OFF)
 set(MLOPT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
