@@ -1,0 +1,119 @@
+#include "linalg/vector.hpp"
+
+#include "linalg/array_kernels.hpp"
+
+namespace mlopt {
+namespace {
+
+// Steele, Lea and Flood's SplitMix64 mixing function.
+std::uint64_t mixed(std::uint64_t bits) {
+  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9ULL;
+  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebULL;
+  return bits ^ (bits >> 31U);
+}
+
+double max_signed(double sign, const Vector &x) {
+  return x.space().max_ranges(
+      [&](Index begin, Index end) { return kernel::max_signed(end - begin, sign, x.data() + begin); });
+}
+
+bool holds(const Vector &x, Index local_index) { return local_index >= 0 && local_index < x.size(); }
+
+}  // namespace
+
+Vector::Vector(const Space &space)
+    : space_(space),
+      data_(static_cast<double *>(space.arena().allocate(space.size() * sizeof(double))), Release{&space.arena()}) {
+}
+
+Vector filled(const Space &space, double value) {
+  Vector x(space);
+  fill(value, x);
+  return x;
+}
+
+Vector clone(const Vector &x) {
+  Vector result(x.space());
+  copy(x, result);
+  return result;
+}
+
+Vector random_vector(const Space &space, std::uint64_t seed) {
+  Vector x(space);
+  const std::uint64_t origin = mixed(seed + 1) + space.first();
+  space.for_each([&](Index i) {
+    x[i] = static_cast<double>(static_cast<std::int64_t>(mixed((origin + i) * 0x9e3779b97f4a7c15ULL))) * 0x1p-63;
+  });
+  return x;
+}
+
+void fill(double value, Vector &x) {
+  x.space().for_ranges([&](Index begin, Index end) { std::fill(x.data() + begin, x.data() + end, value); });
+}
+
+void copy(const Vector &from, Vector &to) {
+  if (from.data() == to.data()) return;
+  to.space().for_ranges(
+      [&](Index begin, Index end) { std::copy(from.data() + begin, from.data() + end, to.data() + begin); });
+}
+
+void scale(double factor, Vector &x) { scale(factor, x, x); }
+
+void scale(double factor, const Vector &x, Vector &out) {
+  out.space().for_ranges(
+      [&](Index begin, Index end) { kernel::scale(end - begin, factor, x.data() + begin, out.data() + begin); });
+}
+
+void add_scaled(double a, const Vector &x, Vector &y) { combine(a, x, 1, y, y); }
+
+void combine(double a, const Vector &x, double b, const Vector &y, Vector &out) {
+  out.space().for_ranges([&](Index begin, Index end) {
+    kernel::combine(end - begin, a, x.data() + begin, b, y.data() + begin, out.data() + begin);
+  });
+}
+
+void multiply_entries(const Vector &x, const Vector &y, Vector &out) {
+  out.space().for_each([&](Index i) { out[i] = x[i] * y[i]; });
+}
+
+void divide_entries(const Vector &x, const Vector &y, Vector &out) {
+  out.space().for_each([&](Index i) { out[i] = y[i] != 0 ? x[i] / y[i] : 0; });
+}
+
+double dot(const Vector &x, const Vector &y) {
+  return x.space().sum_ranges(
+      [&](Index begin, Index end) { return kernel::dot(end - begin, x.data() + begin, y.data() + begin); });
+}
+
+double norm2(const Vector &x) {
+  const double squares = dot(x, x);
+  if (std::isnan(squares) || (squares > 1e-280 && squares < kInfinity)) return std::sqrt(squares);
+  const double largest = norm_inf(x);  // the squares may have underflowed or overflowed
+  if (largest == 0 || largest == kInfinity) return largest;
+  return largest * std::sqrt(x.space().sum([&](Index i) { return (x[i] / largest) * (x[i] / largest); }));
+}
+
+double norm_inf(const Vector &x) {
+  return x.space().max_ranges(
+      [&](Index begin, Index end) { return kernel::max_magnitude(end - begin, x.data() + begin); });
+}
+
+double norm1(const Vector &x) {
+  return x.space().sum([&](Index i) { return std::abs(x[i]); });
+}
+
+double min_entry(const Vector &x) { return -max_signed(-1, x); }
+
+double max_entry(const Vector &x) { return max_signed(1, x); }
+
+double entry(const Vector &x, Index global_index) {
+  const Index i = global_index - x.space().first();
+  return x.space().global_sum(holds(x, i) ? x[i] : 0);
+}
+
+void set_entry(Index global_index, double value, Vector &x) {
+  const Index i = global_index - x.space().first();
+  if (holds(x, i)) x[i] = value;
+}
+
+}  // namespace mlopt

@@ -1,0 +1,8 @@
+// The options of L-BFGS.
+#pragma once
+
+namespace mlopt {
+
+struct LbfgsSettings {};
+
+}  // namespace mlopt

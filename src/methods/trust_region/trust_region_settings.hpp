@@ -1,0 +1,8 @@
+// The options of RMTR and the basic trust-region method.
+#pragma once
+
+namespace mlopt {
+
+struct TrustRegionSettings {};
+
+}  // namespace mlopt

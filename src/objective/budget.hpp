@@ -1,0 +1,36 @@
+// The limits on a solve's evaluations and time, and the clock of its callbacks.
+#pragma once
+
+#include "linalg/space.hpp"
+
+namespace mlopt {
+
+class Budget {
+ public:
+  Budget(Index max_evaluations, double max_seconds);
+
+  // Each throws its MLOPT_STOP_ status once the limit is reached. The processes of the space agree on it.
+  void check_time(const Space &space) const;
+  // Only the finest level's evaluations count.
+  void spend_evaluation(const Space &space);
+
+  double seconds() const;
+  double callback_seconds() const { return callback_seconds_; }
+
+  template <class Call>
+  auto timed(const Call &call) {
+    const double before = seconds();
+    auto result = call();
+    callback_seconds_ += seconds() - before;
+    return result;
+  }
+
+ private:
+  Index max_evaluations_;
+  double max_seconds_;
+  double origin_;
+  Index evaluations_ = 0;
+  double callback_seconds_ = 0;
+};
+
+}  // namespace mlopt

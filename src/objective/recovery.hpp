@@ -1,0 +1,25 @@
+// Recovery of a Hessian's entries from its products with vectors.
+#pragma once
+
+#include <memory>
+
+#include "linalg/operator.hpp"
+
+namespace mlopt {
+
+struct Recovered {
+  std::shared_ptr<const Matrix> matrix;  // null if this recovery cannot serve
+  bool exact = false;                    // whether it reproduces the products, to their error
+};
+
+class Recovery {
+ public:
+  virtual ~Recovery() = default;
+  // `relative_error` is that of the products. An object may remember the structure from one call to the next.
+  virtual Recovered recover(const Operator &product, double relative_error) = 0;
+};
+
+// |A v - H v| / |H v| in the maximum norm, for a probe v whose true product H v is known.
+double recovery_mismatch(const Matrix &recovered, const Vector &probe, const Vector &true_product);
+
+}  // namespace mlopt

@@ -1,0 +1,37 @@
+// The symmetric V-cycle on a Galerkin hierarchy, as an approximate inverse B of the top matrix A.
+//
+// With a forward sweep before the coarse correction and a backward one after it, B is positive definite whenever
+// every level has a positive diagonal, even if A is indefinite. The coarsest matrix is shifted until it has a
+// Cholesky factor. Conjugate gradients can therefore use B to find negative curvature.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "levels/hierarchy.hpp"
+
+namespace mlopt {
+
+class MultigridCycle final : public Operator {
+ public:
+  explicit MultigridCycle(Hierarchy hierarchy, int sweeps = 1);
+
+  // x = B b
+  void multiply(const Vector &b, Vector &x) const override { cycle(0, b, x); }
+
+  const Hierarchy &hierarchy() const { return hierarchy_; }
+  // A direction of the top level along which A is negative beyond rounding, if a diagonal entry on some level or
+  // the coarsest factorization shows one. Otherwise an empty vector.
+  Vector negative_direction() const;
+
+ private:
+  void cycle(int depth, const Vector &b, Vector &x) const;
+  void factorize_coarsest();
+
+  Hierarchy hierarchy_;
+  int sweeps_;
+  std::unique_ptr<DirectSolver> coarsest_;
+  double coarsest_shift_ = 0;  // relative to the absolute row sums
+};
+
+}  // namespace mlopt
