@@ -1,0 +1,26 @@
+# The catalog is written from the functions `Definition define_NAME()` in problems/.
+file(GLOB problems CONFIGURE_DEPENDS problems/*.cpp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${problems})
+set(declarations "")
+set(calls "")
+foreach(problem ${problems})
+  file(STRINGS ${problem} lines REGEX "^Definition define_[a-z0-9_]+\\(\\) {")
+  string(REGEX MATCHALL "define_[a-z0-9_]+" functions "${lines}")
+  foreach(function ${functions})
+    string(APPEND declarations "Definition ${function}();\n")
+    string(APPEND calls "      ${function}(),\n")
+  endforeach()
+endforeach()
+configure_file(definitions.cpp.in definitions.cpp @ONLY)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+add_library(mlopt_gallery STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/definitions.cpp)
+target_include_directories(mlopt_gallery PUBLIC ..)
+# The last two let sqrt, exp and comparisons vectorize. None of the three changes a result's accuracy.
+target_compile_options(mlopt_gallery PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math)
+target_link_libraries(mlopt_gallery PUBLIC mlopt OpenMP::OpenMP_CXX)
+
+add_executable(mlopt-gallery main.cpp)
+target_link_libraries(mlopt-gallery PRIVATE mlopt_gallery)
+set_target_properties(mlopt-gallery PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

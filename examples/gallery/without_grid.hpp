@@ -1,0 +1,11 @@
+// A grid problem as a finite-element code would hold it: the same unknowns, with the stencil as compressed rows.
+#pragma once
+
+#include "gallery/problem.hpp"
+
+namespace mlopt::gallery {
+
+// The result refers to `problem`, which must have entries and no periodic side.
+std::unique_ptr<Problem> without_grid(const Problem &problem);
+
+}  // namespace mlopt::gallery
