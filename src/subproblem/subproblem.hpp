@@ -11,12 +11,18 @@ struct Step {
   double predicted_decrease = 0;  // -(g's + s'Hs/2)
   double norm = 0;                // in the trust region's norm
   bool on_boundary = false;
+  double multiplier = kNotANumber;  // of the constraint, if the method finds one
+  double multiplier_updates = 0;    // each weighted by its level's share of the step's unknowns
+  int iterations = 0;               // factorizations, or Krylov iterations on the step's level
+  bool accurate = true;             // false if a limit ended the solve short of its tolerance
 };
 
 // A way to solve the subproblem in the Euclidean norm.
 class SubproblemSolver {
  public:
   virtual ~SubproblemSolver() = default;
+  // The value of the option `subproblem` that runs. For `auto` it is settled by set_hessian.
+  virtual std::string_view name() const = 0;
   virtual HessianNeed need() const = 0;
   // Does the work that the solves with one Hessian share.
   virtual void set_hessian(const Hessian &hessian) = 0;

@@ -1,0 +1,21 @@
+// Keeps OpenBLAS, and CHOLMOD's own parallel loops, on the calling thread while it lives.
+//
+// OpenBLAS's threads would spin against OpenMP's afterwards and make the bits depend on their number, and a forked
+// child would wait for OpenMP threads that it does not have.
+#pragma once
+
+namespace mlopt {
+
+class SerialBlas {
+ public:
+  SerialBlas();
+  SerialBlas(const SerialBlas &) = delete;
+  SerialBlas &operator=(const SerialBlas &) = delete;
+  ~SerialBlas();
+
+ private:
+  int openmp_threads_;
+  int openmp_levels_;
+};
+
+}  // namespace mlopt
