@@ -20,12 +20,11 @@ struct Axis {
   int low = MLOPT_BOUNDARY_PERIODIC;
   int high = MLOPT_BOUNDARY_PERIODIC;
 
+  bool periodic() const { return low == MLOPT_BOUNDARY_PERIODIC; }
   bool free_low() const { return low == MLOPT_BOUNDARY_FREE; }
   bool free_high() const { return high == MLOPT_BOUNDARY_FREE; }
   int free_sides() const { return (free_low() ? 1 : 0) + (free_high() ? 1 : 0); }
-  int64_t intervals() const {
-    return low == MLOPT_BOUNDARY_PERIODIC ? count : std::max<int64_t>(count + 1 - free_sides(), 1);
-  }
+  int64_t intervals() const { return periodic() ? count : std::max<int64_t>(count + 1 - free_sides(), 1); }
   double spacing() const { return 1.0 / static_cast<double>(intervals()); }
 
   // The index may lie between nodes or beyond them.
@@ -62,6 +61,14 @@ struct Grid {
   bool contains(const Node &node) const {
     return node[0] >= 0 && node[0] < axes[0].count && node[1] >= 0 && node[1] < axes[1].count && node[2] >= 0 &&
            node[2] < axes[2].count;
+  }
+  // The node at an offset from another, around any periodic axis. It may lie beyond the other sides.
+  Node neighbour(Node node, const Offset &offset) const {
+    for (int d = 0; d < 3; ++d) {
+      node[d] += offset[d];
+      if (axes[d].periodic()) node[d] = (node[d] % axes[d].count + axes[d].count) % axes[d].count;
+    }
+    return node;
   }
   Point position(const Node &node) const {
     return {axes[0].position(node[0]), axes[1].position(node[1]), axes[2].position(node[2])};

@@ -104,6 +104,8 @@ struct ParameterDefinition {
   const char *help;
 };
 
+constexpr std::array<int, 2> kFreeSides = {MLOPT_BOUNDARY_FREE, MLOPT_BOUNDARY_FREE};
+
 // A problem's entry in the catalog.
 struct Definition {
   const char *name = "";

@@ -37,7 +37,7 @@ class WithoutGrid : public Problem {
     const int64_t number = row / fields;
     std::vector<std::pair<int64_t, int64_t>> couplings;
     for (int64_t entry = 0; entry < std::ssize(offsets); ++entry) {
-      const Node neighbour = shifted(grid().node(number), offsets[entry]);
+      const Node neighbour = grid().neighbour(grid().node(number), offsets[entry]);
       if (!grid().contains(neighbour)) continue;
       const int64_t source = fields * (row % fields + fields * (entry + std::ssize(offsets) * number));
       for (int64_t field = 0; field < fields; ++field) {

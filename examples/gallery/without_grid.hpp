@@ -5,7 +5,7 @@
 
 namespace mlopt::gallery {
 
-// The result refers to `problem`, which must have entries and no periodic side.
+// The result refers to `problem`, which must have entries.
 std::unique_ptr<Problem> without_grid(const Problem &problem);
 
 }  // namespace mlopt::gallery

@@ -52,7 +52,11 @@ const double *DiffusionProblem::edge_factors(int axis, const Node & /*line*/, do
 
 double DiffusionProblem::add_reaction(const Node &line, const double *u, double *g) const {
   const double load = load_volume_ * grid().axes[1].weight(line[1]) * grid().axes[2].weight(line[2]);
-  return vectorized([=, n = line_length(), weights = node_weights_.data()] {
+  return subtract_load(load, node_weights_.data(), u, g);
+}
+
+double DiffusionProblem::subtract_load(double load, const double *weights, const double *u, double *g) const {
+  return vectorized([=, n = line_length()] {
     double sum = 0;
 #pragma omp simd reduction(+ : sum)
     for (int64_t i = 0; i < n; ++i) {
@@ -61,19 +65,6 @@ double DiffusionProblem::add_reaction(const Node &line, const double *u, double 
     }
     return -load * sum;
   });
-}
-
-// Calls visit(line, its slice within the range, its first unknown within the range).
-template <class Visit>
-void DiffusionProblem::for_each_line(Slices slices, Visit visit) const {
-  const bool flat = grid().dims == 2;
-  const int64_t lines = flat ? 1 : grid().axes[1].count;
-  int64_t start = 0;
-  for (int64_t slice = slices.begin; slice < slices.end; ++slice) {
-    for (int64_t j = 0; j < lines; ++j, start += line_length()) {
-      visit(flat ? Node{0, slice, 0} : Node{0, j, slice}, slice - slices.begin, start);
-    }
-  }
 }
 
 DiffusionProblem::Edges DiffusionProblem::edges(int axis, const Node &line, int side, Workspace &workspace) const {
@@ -97,28 +88,31 @@ double DiffusionProblem::diffuse(const Node &line, const double *u, double end, 
   const int64_t n = line_length();
   double *padded = workspace.padded();
   std::copy_n(u, n, padded + 1);
-  padded[n + 1] = end;
+  const bool ring = grid().axes[0].periodic();
+  padded[0] = ring ? u[n - 1] : 0;
+  padded[n + 1] = ring ? u[0] : end;
   const Edges along = edges(0, line, 0, workspace);
-  double energy = along.scale * vectorized([=] {
-                    double sum = 0;
+  double energy = vectorized([=] {
+    double sum = ring ? 0 : along.factors[n] * (end - u[n - 1]) * (end - u[n - 1]);
 #pragma omp simd reduction(+ : sum)
-                    for (int64_t i = 0; i < n; ++i) {
-                      const double rise = u[i] - padded[i];
-                      g[i] =
-                          along.scale * (along.factors[i] * rise + along.factors[i + 1] * (u[i] - padded[i + 2]));
-                      sum += along.factors[i] * rise * rise;
-                    }
-                    return sum + along.factors[n] * (end - u[n - 1]) * (end - u[n - 1]);
-                  });
+    for (int64_t i = 0; i < n; ++i) {
+      const double rise = u[i] - padded[i];
+      g[i] = along.scale * (along.factors[i] * rise + along.factors[i + 1] * (u[i] - padded[i + 2]));
+      sum += along.factors[i] * rise * rise;
+    }
+    return along.scale * sum;
+  });
 
   int64_t stride = n;
   for (int axis = 1; axis < grid().dims; stride *= grid().axes[axis++].count) {
     const bool last = line[axis] == grid().axes[axis].count - 1;
-    const double *before = line[axis] == 0 ? workspace.zeros() : u - stride;
-    const double *after = last ? workspace.zeros() : u + stride;
+    const bool wraps = grid().axes[axis].periodic();
+    const int64_t span = (grid().axes[axis].count - 1) * stride;
+    const double *before = line[axis] > 0 ? u - stride : wraps ? u + span : workspace.zeros();
+    const double *after = !last ? u + stride : wraps ? u - span : workspace.zeros();
     const Edges low = edges(axis, line, 0, workspace);
     const Edges high = edges(axis, line, 1, workspace);
-    energy += vectorized([=, owned = last ? 1.0 : 0.0] {
+    energy += vectorized([=, owned = last && !wraps ? 1.0 : 0.0] {
       double sum = 0;
 #pragma omp simd reduction(+ : sum)
       for (int64_t i = 0; i < n; ++i) {

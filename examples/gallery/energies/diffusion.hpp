@@ -21,7 +21,6 @@ class DiffusionProblem : public SlicedProblem {
   void hessian_slices(Slices slices, const double *x, double *values) const override;
 
  protected:
-  int64_t line_length() const { return grid().axes[0].count; }
   // The volume that an inner node of a line stands for. A line is named by its first node.
   double line_volume(const Node &line) const;
 
@@ -32,6 +31,8 @@ class DiffusionProblem : public SlicedProblem {
   virtual double end_value(const Node & /*line*/) const { return 0; }
   // Returns the line's sum of V and adds V' to g.
   virtual double add_reaction(const Node &line, const double *u, double *g) const;
+  // The same for V = -load weights[i] u[i].
+  double subtract_load(double load, const double *weights, const double *u, double *g) const;
   // Writes V'' and returns true, unless it is zero.
   virtual bool reaction_curvature(const Node & /*line*/, const double * /*u*/, double * /*curvature*/) const {
     return false;
@@ -41,8 +42,6 @@ class DiffusionProblem : public SlicedProblem {
   struct Edges;
   class Workspace;
 
-  template <class Visit>
-  void for_each_line(Slices slices, Visit visit) const;
   Edges edges(int axis, const Node &line, int side, Workspace &workspace) const;
   double diffuse(const Node &line, const double *u, double end, double *g, Workspace &workspace) const;
 

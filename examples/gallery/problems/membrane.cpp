@@ -11,8 +11,6 @@
 namespace mlopt::gallery {
 namespace {
 
-constexpr std::array<int, 2> kFreeSides = {MLOPT_BOUNDARY_FREE, MLOPT_BOUNDARY_FREE};
-
 double rim(double y) { return std::sqrt(1 - (y - 0.5) * (y - 0.5)) - 1.3; }
 
 class Membrane : public DiffusionProblem {

@@ -1,0 +1,6 @@
+file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(test_gallery ${sources})
+target_include_directories(test_gallery PRIVATE ..)
+target_compile_options(test_gallery PRIVATE -O1)
+target_link_libraries(test_gallery PRIVATE mlopt_gallery GTest::gtest_main)
+add_test(NAME gallery COMMAND test_gallery --gtest_brief=1)
