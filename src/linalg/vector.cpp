@@ -17,6 +17,18 @@ double max_signed(double sign, const Vector &x) {
       [&](Index begin, Index end) { return kernel::max_signed(end - begin, sign, x.data() + begin); });
 }
 
+// Calls body(first, count, x - y) on pieces of a range that stay in the first cache.
+template <class Body>
+void for_differences(const Vector &x, const Vector &y, Index begin, Index end, const Body &body) {
+  constexpr Index kPiece = 512;
+  std::array<double, kPiece> difference;
+  for (Index first = begin; first < end; first += kPiece) {
+    const Index count = std::min(kPiece, end - first);
+    kernel::combine(count, 1, x.data() + first, -1, y.data() + first, difference.data());
+    body(first, count, difference.data());
+  }
+}
+
 bool holds(const Vector &x, Index local_index) { return local_index >= 0 && local_index < x.size(); }
 
 }  // namespace
@@ -80,6 +92,10 @@ void divide_entries(const Vector &x, const Vector &y, Vector &out) {
   out.space().for_each([&](Index i) { out[i] = y[i] != 0 ? x[i] / y[i] : 0; });
 }
 
+void replace_zeros(double value, Vector &x) {
+  x.space().for_each([&](Index i) { x[i] = x[i] == 0 ? value : x[i]; });
+}
+
 double dot(const Vector &x, const Vector &y) {
   return x.space().sum_ranges(
       [&](Index begin, Index end) { return kernel::dot(end - begin, x.data() + begin, y.data() + begin); });
@@ -96,6 +112,34 @@ double norm2(const Vector &x) {
 double norm_inf(const Vector &x) {
   return x.space().max_ranges(
       [&](Index begin, Index end) { return kernel::max_magnitude(end - begin, x.data() + begin); });
+}
+
+double distance_inf(const Vector &x, const Vector &y) {
+  return x.space().max_ranges([&](Index begin, Index end) {
+    double largest = 0;
+    for_differences(x, y, begin, end, [&](Index /*first*/, Index count, const double *difference) {
+      largest = std::max(largest, kernel::max_magnitude(count, difference));
+    });
+    return largest;
+  });
+}
+
+double dot_difference(const Vector &g, const Vector &x, const Vector &y) {
+  return x.space().sum_ranges([&](Index begin, Index end) {
+    double total = 0;
+    for_differences(x, y, begin, end, [&](Index first, Index count, const double *difference) {
+      total += kernel::dot(count, g.data() + first, difference);
+    });
+    return total;
+  });
+}
+
+double add_scaled_and_square(double a, const Vector &x, Vector &y) {
+  return y.space().sum_ranges([&](Index begin, Index end) {
+    double *range = y.data() + begin;
+    kernel::combine(end - begin, a, x.data() + begin, 1, range, range);
+    return kernel::dot(end - begin, range, range);
+  });
 }
 
 double norm1(const Vector &x) {

@@ -54,11 +54,19 @@ void combine(double a, const Vector &x, double b, const Vector &y, Vector &out);
 void multiply_entries(const Vector &x, const Vector &y, Vector &out);
 // out = x / y, and 0 where y is 0
 void divide_entries(const Vector &x, const Vector &y, Vector &out);
+// x = value wherever it is 0
+void replace_zeros(double value, Vector &x);
 
 double dot(const Vector &x, const Vector &y);
 double norm2(const Vector &x);
 // Infinity if any entry is NaN.
 double norm_inf(const Vector &x);
+// |x - y|_inf, likewise.
+double distance_inf(const Vector &x, const Vector &y);
+// g'(x - y), without the cancellation of g'x - g'y.
+double dot_difference(const Vector &g, const Vector &x, const Vector &y);
+// y += a x, returning the new y'y.
+double add_scaled_and_square(double a, const Vector &x, Vector &y);
 double norm1(const Vector &x);
 inline bool all_finite(const Vector &x) { return norm_inf(x) < kInfinity; }
 double min_entry(const Vector &x);

@@ -26,6 +26,8 @@ class StepEvaluator {
   Trial evaluate(const Iterate &from, const Vector &s, double length = 1, bool always_gradient = false);
   // Moves the iterate to a trial point whose decrease is positive.
   void accept(Trial &&trial, Iterate &iterate);
+  // Throws the same if the iterate is a zero of the gradient that the values of f contradict.
+  void confirm(const Iterate &iterate);
 
   // The maximum norm of the latest accepted step.
   double last_step_norm() const { return last_step_norm_; }
@@ -35,11 +37,16 @@ class StepEvaluator {
   double noise(double f) const;
 
  private:
-  void examine(const Iterate &from, const Vector &step, double step_norm);
+  void judge(const Iterate &from, Trial &trial);
+  void examine(const Iterate &from, const Trial &trial, double decrease_by_gradient);
+  void check_slope(const Iterate &from, const Vector &step, double decrease) const;
 
   Objective &objective_;
+  Vector suspect_step_;  // the way back over the latest step that f could judge, if f and g disagreed about it
+  double suspect_decrease_ = 0;
   double measured_noise_ = 0;
   double lowest_f_ = kInfinity;
+  double largest_f_ = 0;  // in magnitude
   double last_step_norm_ = kNotANumber;
   int rejections_ = 0;
   int examinations_ = 0;

@@ -20,6 +20,9 @@ struct Hessian {
   bool entries_are_exact() const { return entries && product.get() == entries.get(); }
 };
 
+// The Hessian on the unknowns where the mask is 1, with zero rows and columns elsewhere.
+Hessian masked(const Hessian &hessian, const Vector &mask);
+
 enum class HessianNeed {
   kProduct,       // spend nothing on recovering entries
   kCheapEntries,  // recover entries if a number of products that does not grow with n will do

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "objective/budget.hpp"
+#include "objective/difference_hessian.hpp"
 #include "objective/objective.hpp"
 #include "objective/problem.hpp"
 
@@ -36,15 +37,16 @@ class UserObjective final : public Objective {
   Hessian hessian_from_differences(const Vector &x, const Vector &g);
 
  private:
+  class Products;
   bool call(const Vector &x, double *f, Vector *g);
+  void recover_entries(Hessian &hessian, HessianNeed need);
 
   LevelFunction function_;
   Function::Abilities abilities_;
   std::shared_ptr<const Box> bounds_;
   Budget &budget_;
-  bool refused_ =
-      false;  // whether the latest undefined point was refused by the callback, or gave no finite result
-  double nonlinearity_ = kNotANumber;  // for the difference step
+  std::string_view fault_;  // what was wrong at the latest undefined point
+  DifferenceStep difference_step_;
 };
 
 }  // namespace mlopt

@@ -14,7 +14,8 @@ namespace mlopt {
 
 class MultigridCycle final : public Operator {
  public:
-  explicit MultigridCycle(Hierarchy hierarchy, int sweeps = 1);
+  // `relative_error` is that of the top matrix's entries.
+  explicit MultigridCycle(Hierarchy hierarchy, int sweeps = 1, double relative_error = kEpsilon);
 
   // x = B b
   void multiply(const Vector &b, Vector &x) const override { cycle(0, b, x); }
@@ -27,11 +28,16 @@ class MultigridCycle final : public Operator {
  private:
   void cycle(int depth, const Vector &b, Vector &x) const;
   void factorize_coarsest();
+  double coarsest_error() const;
 
   Hierarchy hierarchy_;
   int sweeps_;
+  double relative_error_;
+  Vector coarsest_scale_;  // the absolute row sums, with no zeros
+  std::unique_ptr<Matrix> coarsest_matrix_;
+  std::unique_ptr<Matrix> coarsest_norm_;
   std::unique_ptr<DirectSolver> coarsest_;
-  double coarsest_shift_ = 0;  // relative to the absolute row sums
+  double coarsest_shift_ = 0;  // relative to coarsest_scale_
 };
 
 }  // namespace mlopt

@@ -15,7 +15,8 @@ struct CgProgress {
   double initial_residual_norm = 0;
   double predicted_decrease = 0;
   double last_decrease = 0;  // the latest iteration's share of it
-  // The extreme Ritz values of the preconditioned Hessian, which lie inside its spectrum.
+  double previous_decrease = 0;
+  // The extreme Ritz values of the preconditioned Hessian, which lie inside its spectrum. Kept only for is_done.
   double smallest_ritz_value = kInfinity;
   double largest_ritz_value = 0;
 };
@@ -37,6 +38,8 @@ struct CgResult {
   Step step;
   CgEnd end = CgEnd::kConverged;
   CgProgress progress;
+  // -(g + Hs), unless the step ends on the boundary.
+  Vector residual;
   // After kNegativeCurvature: the direction d, and d'Hd.
   Vector direction;
   double curvature = 0;
