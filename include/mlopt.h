@@ -46,6 +46,9 @@ enum {
  * the thread's next such call. */
 const char *mlopt_last_error(void);
 
+/* Replaces that text, so that a wrapper in another language can report its own checks in the same way. */
+void mlopt_set_last_error(const char *message);
+
 /* A few words for a status, such as "converged". Never NULL. */
 const char *mlopt_status_text(int status);
 
@@ -124,10 +127,10 @@ int mlopt_problem_set_objective_gradient(mlopt_problem *problem, mlopt_objective
 int mlopt_problem_set_hessian_vector(mlopt_problem *problem, mlopt_hessian_vector_fn callback, void *user);
 
 /* Optional, on a grid: the nodes that the Hessian couples, as `count` offsets of dims ints each. List the
- * centre, and each offset together with its opposite. */
+ * centre, and each offset together with its opposite. It replaces any patterns. A count of 0 removes both. */
 int mlopt_problem_set_stencil(mlopt_problem *problem, int count, const int *offsets);
 
-/* Optional: where the Hessian of a level has entries. */
+/* Optional: where the Hessian of a level has entries. On that level it replaces the stencil. */
 int mlopt_problem_set_sparsity(mlopt_problem *problem, int level, const int64_t *row_start, const int64_t *columns);
 int mlopt_problem_set_sparsity_i32(mlopt_problem *problem, int level, const int32_t *row_start,
                                    const int32_t *columns);
@@ -135,10 +138,14 @@ int mlopt_problem_set_sparsity_i32(mlopt_problem *problem, int level, const int3
 /* Optional: the Hessian's entries, in the order of the stencil or the pattern. With a stencil, the coupling of
  * field `row` at `node` to field `col` at the offset `entry` is
  * values[col + fields*(row + fields*(entry + count*node))]. An entry that reaches beyond a side that is not
- * periodic is ignored. */
+ * periodic is ignored. The values are zero on entry. */
 int mlopt_problem_set_hessian(mlopt_problem *problem, mlopt_hessian_fn callback, void *user);
 
-/* Defines f(x) = linear'x + x'Hx/2 without callbacks. A NULL `linear` is zero. */
+/* The number of values that this callback writes on a level. */
+int mlopt_problem_hessian_size(const mlopt_problem *problem, int level, int64_t *count);
+
+/* Defines f(x) = linear'x + x'Hx/2 in place of the callbacks, until one for f or g is set. A NULL `linear` is
+ * zero. */
 int mlopt_problem_set_quadratic(mlopt_problem *problem, const int64_t *row_start, const int64_t *columns,
                                 const double *values, const double *linear);
 int mlopt_problem_set_quadratic_i32(mlopt_problem *problem, const int32_t *row_start, const int32_t *columns,
@@ -167,7 +174,8 @@ int mlopt_solver_set_option(mlopt_solver *solver, const char *name, const char *
 int mlopt_solver_set_option_integer(mlopt_solver *solver, const char *name, int64_t value);
 int mlopt_solver_set_option_real(mlopt_solver *solver, const char *name, double value);
 
-/* Sets options from lines of name=value, all or none. `#` starts a comment. */
+/* Sets options from lines of name=value, all or none. Several on a line are parted by spaces, commas or
+ * semicolons, and `#` starts a comment. */
 int mlopt_solver_set_options(mlopt_solver *solver, const char *text);
 
 /* An option's value as text that mlopt_solver_set_option accepts. It lasts until this call is made again. */
@@ -184,7 +192,8 @@ int mlopt_option_describe(int index, const char **name, const char **values, con
                           const char **help);
 
 /* Called after each iteration on the finest level, and for the start as iteration 0, with the best point so far.
- * It may read statistics. Return 0 to go on, a positive value to stop, or a negative value to abort. */
+ * It may read statistics, and options that it sets take effect in the next solve.
+ * Return 0 to go on, a positive value to stop, or a negative value to abort. */
 typedef int (*mlopt_monitor_fn)(int64_t iteration, int64_t n, const double *x, double f, double gradient_norm,
                                 void *user);
 int mlopt_solver_set_monitor(mlopt_solver *solver, mlopt_monitor_fn callback, void *user);

@@ -7,7 +7,7 @@
 
 #include "api/boundary.hpp"
 #include "api/memory_limit.hpp"
-#include "linalg/parallel.hpp"
+#include "linalg/csr_algebra.hpp"
 
 namespace mlopt {
 namespace {
@@ -15,7 +15,6 @@ namespace {
 // Relative to the rows' largest entries. It admits assembly in any order, and in single precision.
 constexpr double kAsymmetryTolerance = 1e-6;
 constexpr double kLayoutBytesPerEntry = 32;
-constexpr Index kRowsPerTask = 2048;
 
 using Contribution = std::pair<Column, Index>;  // a column, and the caller's value that adds to it
 
@@ -24,14 +23,6 @@ void for_each_input(const InputRows &rows, const Body &body) {
   for (Index row = 0; row < rows.row_count; ++row) {
     for (Index k = rows.row_start[row]; k < rows.row_start[row + 1]; ++k) body(row, Index{rows.columns[k]}, k);
   }
-}
-
-template <class Body>
-void for_each_row(const Csr &matrix, const Workspace &workspace, const Body &body) {
-  const Index rows = matrix.row_count;
-  parallel_for(workspace, (rows + kRowsPerTask - 1) / kRowsPerTask, matrix.row_start[rows], [&](Index task) {
-    for (Index row = task * kRowsPerTask; row < std::min(rows, (task + 1) * kRowsPerTask); ++row) body(row);
-  });
 }
 
 bool has_both_triangles(const InputRows &rows) {
@@ -72,8 +63,8 @@ InputRows read_rows(Index row_count, Index column_count, const Integer *row_star
   rows.row_start[0] = 0;
   for (Index row = 0; row < row_count; ++row) {
     if (row_start[row + 1] < row_start[row]) {
-      fail(MLOPT_ERROR_ARGUMENT, "row_start decreases from ", row_start[row], " to ", row_start[row + 1], " in row ",
-           row + base, "; expected ", row_count + 1, " offsets that never decrease");
+      fail(MLOPT_ERROR_ARGUMENT, "row_start decreases from ", row_start[row], " to ", row_start[row + 1],
+           " in row ", row + base, "; expected ", row_count + 1, " offsets that never decrease");
     }
     rows.row_start[row + 1] = row_start[row + 1] - base;
   }
@@ -84,8 +75,8 @@ InputRows read_rows(Index row_count, Index column_count, const Integer *row_star
   for (Index row = 0; row < row_count; ++row) {
     for (Index k = rows.row_start[row]; k < rows.row_start[row + 1]; ++k) {
       if (columns[k] < base || columns[k] >= column_count + base) {
-        fail(MLOPT_ERROR_ARGUMENT, "columns has the index ", columns[k], " in row ", row + base, "; expected ", base,
-             " to ", column_count + base - 1, ", since row_start[0] is ", base);
+        fail(MLOPT_ERROR_ARGUMENT, "columns has the index ", columns[k], " in row ", row + base, "; expected ",
+             base, " to ", column_count + base - 1, ", since row_start[0] is ", base);
       }
       rows.columns[k] = static_cast<Column>(columns[k] - base);
     }
@@ -138,12 +129,12 @@ void SparseLayout::find_mirrors(Form form) {
   std::vector<Column> seen(pattern_.row_count);
   mirrors_.resize(sources_.size());
   for (Index row = 0; row < pattern_.row_count; ++row) {
-    for (Index k = pattern_.row_start[row]; k < pattern_.row_start[row + 1]; ++k) {
+    for (const Index k : entries_in(pattern_, row)) {
       const Index column = pattern_.columns[k];
       mirrors_[k] = seen[column]++;
       if (form == Form::kSymmetricPattern && sources_[k] == kNoSource && column != row) {
-        fail(MLOPT_ERROR_ARGUMENT, "the pattern is not symmetric: row ", column + base_, " has column ", row + base_,
-             ", but row ", row + base_, " lacks column ", column + base_,
+        fail(MLOPT_ERROR_ARGUMENT, "the pattern is not symmetric: row ", column + base_, " has column ",
+             row + base_, ", but row ", row + base_, " lacks column ", column + base_,
              "; expected the whole matrix or one triangle");
       }
     }
@@ -155,8 +146,8 @@ std::optional<Csr> SparseLayout::matrix(const double *values, const Workspace &w
   Csr matrix{pattern_.row_count, pattern_.column_count, Array<Index>(pattern_.row_start, storage),
              Array<Column>(sources_.size(), storage), Array<double>(sources_.size(), storage)};
   std::atomic<bool> finite = true;
-  for_each_row(matrix, workspace, [&](Index row) {
-    for (Index k = matrix.row_start[row]; k < matrix.row_start[row + 1]; ++k) {
+  for_rows(workspace, matrix, [&](Index row) {
+    for (const Index k : entries_in(matrix, row)) {
       matrix.columns[k] = pattern_.columns[k];
       matrix.values[k] = sources_[k] == kNoSource ? 0 : values[sources_[k]];
       if (!std::isfinite(matrix.values[k])) finite = false;
@@ -174,9 +165,9 @@ std::optional<Csr> SparseLayout::matrix(const double *values, const Workspace &w
 // Replaces each pair by its mean. A pair that differs by more than rounding is left for the message.
 void SparseLayout::symmetrize(Csr &matrix, const Workspace &workspace) const {
   Array<double> scales(matrix.row_count, matrix.values.get_allocator());
-  for_each_row(matrix, workspace, [&](Index row) {
+  for_rows(workspace, matrix, [&](Index row) {
     double largest = 0;
-    for (Index k = matrix.row_start[row]; k < matrix.row_start[row + 1]; ++k) {
+    for (const Index k : entries_in(matrix, row)) {
       largest = std::max(largest, std::abs(matrix.values[k]));
     }
     scales[row] = std::sqrt(largest);
@@ -195,7 +186,7 @@ void SparseLayout::symmetrize(Csr &matrix, const Workspace &workspace) const {
     return -1;
   };
   std::atomic<bool> symmetric = true;
-  for_each_row(matrix, workspace, [&](Index row) {
+  for_rows(workspace, matrix, [&](Index row) {
     if (mend(row) >= 0) symmetric = false;
   });
   for (Index row = 0; !symmetric && row < matrix.row_count; ++row) {
