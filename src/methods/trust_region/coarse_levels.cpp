@@ -1,0 +1,115 @@
+#include "methods/trust_region/coarse_levels.hpp"
+
+#include "linalg/error.hpp"
+
+namespace mlopt {
+namespace {
+
+class GalerkinLevels final : public CoarseLevels {
+ public:
+  explicit GalerkinLevels(const MethodContext &context) : session_(context.session), level_(context.level) {}
+
+  void prepare(const Hessian &hessian) override {
+    if (!watch_.changed_to(hessian)) return;
+    hessians_.reset();
+    free_ = {};
+    // Transfers that depend on the matrix age with it. Choosing them anew at doubling intervals costs little.
+    if (++hessian_count_ < next_choice_ && hessian.entries && count() > 1) return;
+    next_choice_ = 4 * hessian_count_;
+    const Coarsenings rules =
+        hessian.entries ? session_.levels().coarsenings(level_, *hessian.entries) : Coarsenings{};
+    use_one_level();
+    if (!rules.empty()) {
+      hessians_.emplace(hessian.entries, *rules.front());
+      transfers_ = hessians_->transfers();
+      if (!transfers_.empty()) use_transfers(*hessian.entries, transfers_);
+    }
+    session_.statistics().hierarchy = count() > 1 ? rules.front()->name() : "none";
+  }
+
+  bool are_quadratic() const override { return true; }
+
+  CoarseModel model_below(int depth, const LocalModel &above, Vector g, const Vector *free) override {
+    if (depth == 0 && (!hessians_ || !is_truncated_by(free))) {
+      hessians_.reset();
+      const auto &top = above.hessian.entries;
+      hessians_.emplace(free != nullptr ? top->scaled(*free) : top, transfers_);
+      free_ = free != nullptr ? clone(*free) : Vector();
+    }
+    return galerkin_model(std::move(g), hessians_->shared_matrix(depth + 1));
+  }
+
+ private:
+  bool is_truncated_by(const Vector *free) const {
+    if (free == nullptr || !free_) return free == nullptr && !free_;
+    Vector change(free_.space());
+    combine(1, *free, -1, free_, change);
+    return norm_inf(change) == 0;
+  }
+
+  Session &session_;
+  int level_;
+  HessianWatch watch_;
+  Index hessian_count_ = 0;
+  Index next_choice_ = 1;
+  Transfers transfers_;
+  std::optional<Hierarchy> hessians_;
+  Vector free_;  // the unknowns that hessians_ was truncated to
+};
+
+class CoherentLevels final : public CoarseLevels {
+ public:
+  CoherentLevels(const MethodContext &context, bool second_order)
+      : session_(context.session), level_(context.level), second_order_(second_order) {}
+
+  void prepare(const Hessian &hessian) override {
+    if (!hessian.entries) use_one_level();
+    if (hessian.entries && count() == 1 && level_ + 1 < session_.evaluable_levels()) {
+      Transfers transfers;
+      for (int level = level_; level + 1 < session_.evaluable_levels(); ++level)
+        transfers.push_back(session_.levels().transfer(level));
+      use_transfers(*hessian.entries, transfers);
+    }
+    session_.statistics().hierarchy = count() > 1 ? "given" : "none";
+  }
+
+  bool are_quadratic() const override { return false; }
+
+  CoarseModel model_below(int depth, const LocalModel &above, Vector g, const Vector * /*free*/) override {
+    const int level = level_ + depth;
+    return coherent_model(session_.objective(level + 1), session_.levels().sampled(level, above.at.x), std::move(g),
+                          second_order_ ? transfer(depth).galerkin(*above.hessian.entries) : nullptr);
+  }
+
+ private:
+  Session &session_;
+  int level_;
+  bool second_order_;
+};
+
+}  // namespace
+
+void CoarseLevels::use_transfers(const Matrix &top, const Transfers &transfers) {
+  norms_.emplace(top.identity(), transfers);
+  transfer_norms_.clear();
+  for (const auto &step : transfers) {
+    const Vector ones = filled(step->coarse(), 1);
+    transfer_norms_.push_back(norm2(step->prolonged(ones)) / norm2(ones));
+  }
+}
+
+std::unique_ptr<CoarseLevels> make_coarse_levels(const MethodContext &context) {
+  const Session &session = context.session;
+  const CoarseModelKind kind = session.settings().trust_region.coarse_model;
+  if (kind == CoarseModelKind::kGalerkin) return std::make_unique<GalerkinLevels>(context);
+  if (context.objective.bounds() != nullptr)
+    fail(MLOPT_ERROR_UNSUPPORTED, "only coarse_model=galerkin can honour bounds");
+  if (session.evaluable_levels() < session.levels().count()) {
+    fail(MLOPT_ERROR_UNSUPPORTED,
+         "first- and second-order coarse models need callbacks that evaluate the coarse levels: declare them with "
+         "mlopt_problem_set_coarse_evaluation, or use coarse_model=galerkin");
+  }
+  return std::make_unique<CoherentLevels>(context, kind == CoarseModelKind::kSecondOrder);
+}
+
+}  // namespace mlopt

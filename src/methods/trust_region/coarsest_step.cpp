@@ -1,0 +1,53 @@
+#include "methods/trust_region/coarsest_step.hpp"
+
+#include "subproblem/truncated_cg.hpp"
+
+namespace mlopt {
+namespace {
+
+// Free sides, truncation and dependent columns of a prolongation all make a coarse matrix singular, and rounding
+// then decides the sign of its smallest eigenvalue. A small shift keeps the step out of the null space.
+std::unique_ptr<Matrix> regularized(const Matrix &matrix, double relative_shift) {
+  constexpr double kEmptyRowWeight = 1e-6;
+  Vector weights = matrix.absolute_row_sums();
+  add_scaled(kEmptyRowWeight, filled(matrix.space(), max_entry(weights)), weights);
+  return matrix.plus(relative_shift, *matrix.diagonal_matrix(weights));
+}
+
+}  // namespace
+
+ModelStep truncated_cg_step(const LocalModel &model, double radius) {
+  CgSettings settings;
+  settings.radius = radius;
+  settings.norm = model.norm;
+  settings.relative_residual = 0.1;
+  settings.max_iterations = 20;
+  const bool bounded = model.limits != nullptr;
+  const Hessian hessian = bounded ? masked({model.hessian.product, nullptr}, model.free_unknowns()) : model.hessian;
+  CgResult result = truncated_cg(*hessian.product, model.free_gradient(), settings);
+
+  ModelStep step = bounded ? model.projected_search({}, result.step.s) : model.measured(std::move(result.step.s));
+  step.on_boundary = step.norm > 0.99 * radius;
+  step.iterations = result.progress.iterations;
+  step.kind = "tcg";
+  return step;
+}
+
+ModelStep CoarsestStep::step(const LocalModel &model, double radius) {
+  constexpr double kShift = 1e-10;
+  constexpr double kTolerance = 1e-2;
+  if (!model.hessian.entries) return truncated_cg_step(model, radius);
+  if (watch_.changed_to(model.hessian)) {
+    solver_.reset();
+    hessian_ = regularized(*model.hessian.entries, kShift);
+    norm_ = regularized(*model.norm, kShift);
+    solver_.emplace(*hessian_, norm_.get());
+  }
+  Step solution = solver_->solve(model.at.g, radius, kTolerance);
+  ModelStep step = model.measured(std::move(solution.s));
+  step.on_boundary = solution.on_boundary;
+  if (!model.hessian.entries_are_exact()) step.minimize_along(radius / step.norm);
+  return step;
+}
+
+}  // namespace mlopt

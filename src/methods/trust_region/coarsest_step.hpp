@@ -1,0 +1,26 @@
+// RMTR's Taylor steps that solve the subproblem in a level's norm, and do not merely smooth.
+#pragma once
+
+#include <optional>
+
+#include "methods/trust_region/local_model.hpp"
+#include "subproblem/more_sorensen.hpp"
+
+namespace mlopt {
+
+// A few iterations of truncated CG, in place of a recursion.
+ModelStep truncated_cg_step(const LocalModel &model, double radius);
+
+// More-Sorensen on the coarsest level, which has no bounds.
+class CoarsestStep final : public StepRule {
+ public:
+  ModelStep step(const LocalModel &model, double radius) override;
+
+ private:
+  HessianWatch watch_;
+  std::unique_ptr<Matrix> hessian_;
+  std::unique_ptr<Matrix> norm_;
+  std::optional<MoreSorensen> solver_;
+};
+
+}  // namespace mlopt

@@ -1,0 +1,82 @@
+#include "methods/trust_region/local_model.hpp"
+
+#include "linalg/box.hpp"
+
+namespace mlopt {
+
+void ModelStep::scale_by(double length) {
+  if (length == 1) return;
+  predicted_decrease = -length * (slope + length * curvature() / 2);
+  slope *= length;
+  norm *= length;
+  scale(length, s);
+  scale(length, product);
+}
+
+void ModelStep::minimize_along(double longest) {
+  if (!s || !(slope < 0)) return;
+  const bool interior = -slope < longest * curvature();
+  if (interior) on_boundary = false;
+  scale_by(interior ? -slope / curvature() : longest);
+}
+
+double level_norm(const Matrix *norm, const Vector &s) {
+  if (norm == nullptr) return norm2(s);
+  Vector weighted(s.space());
+  norm->multiply(s, weighted);
+  return std::sqrt(std::max(dot(s, weighted), 0.0));
+}
+
+Vector LocalModel::free_gradient() const {
+  return limits != nullptr ? projected_gradient(*limits, zeros(at.g.space()), at.g) : clone(at.g);
+}
+
+Vector LocalModel::free_unknowns() const { return free_mask(*limits, zeros(at.g.space()), at.g); }
+
+ModelStep LocalModel::measured(Vector s, double known_norm) const {
+  ModelStep step;
+  step.norm = std::isnan(known_norm) ? level_norm(norm, s) : known_norm;
+  if (!(step.norm > 0 && step.norm < kInfinity)) return {};
+  step.product = Vector(s.space());
+  step.slope = dot(at.g, s);
+  step.predicted_decrease = -step.slope - hessian.product->apply_and_dot(s, step.product) / 2;
+  step.s = std::move(s);
+  return step;
+}
+
+ModelStep LocalModel::projected_search(ModelStep from, const Vector &to) const {
+  constexpr int kMaxTrials = 12;
+  ModelStep best;
+  double best_decrease = from.predicted_decrease;
+  double length = 1;
+  for (int trial = 0; trial < kMaxTrials; ++trial, length /= 2) {
+    Vector straight(to.space());
+    from.s ? combine(1 - length, from.s, length, to, straight) : scale(length, to, straight);
+    Vector bent = clone(straight);
+    if (limits != nullptr) project(*limits, bent);
+    add_scaled(-1, bent, straight);
+    const bool is_bent = norm_inf(straight) > 0;
+
+    ModelStep step = measured(std::move(bent));
+    const double before = step.slope;
+    if (!from.s) step.minimize_along(1);
+    const bool mostly_kept = step.slope <= before / 2;
+    if (step.descends() && step.predicted_decrease > best_decrease) {
+      best_decrease = step.predicted_decrease;
+      best = std::move(step);
+      if (mostly_kept) break;
+    } else if (best.s) {
+      break;
+    }
+    if (!is_bent) break;
+  }
+  return best.s ? std::move(best) : std::move(from);
+}
+
+bool HessianWatch::changed_to(const Hessian &hessian) {
+  if (seen_.lock() == hessian.product) return false;
+  seen_ = hessian.product;
+  return true;
+}
+
+}  // namespace mlopt

@@ -1,0 +1,61 @@
+// The quadratic model g's + s'Hs/2 at an iterate of one level, and the steps that are measured against it.
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "subproblem/subproblem.hpp"
+
+namespace mlopt {
+
+// An empty `s` is no step at all.
+struct ModelStep : Step {
+  Vector product;    // H s
+  double slope = 0;  // g's
+  std::string_view kind;
+
+  // s'Hs, or what takes its place if a coarse model made the prediction.
+  double curvature() const { return -2 * (predicted_decrease + slope); }
+  bool descends() const { return s && predicted_decrease > 0 && predicted_decrease < kInfinity; }
+  void scale_by(double length);
+  // Scales to the model's minimizer along s, but by at most `longest`.
+  void minimize_along(double longest);
+};
+
+struct LocalModel {
+  const Iterate &at;
+  const Hessian &hessian;
+  const Matrix *norm = nullptr;  // M of the level's norm sqrt(s'Ms); null for the Euclidean one
+  const Box *limits = nullptr;   // on the step, if there are bounds
+
+  // The gradient, without the entries that push an unknown against its bound.
+  Vector free_gradient() const;
+  // 0 for those unknowns and 1 for the others. There must be limits.
+  Vector free_unknowns() const;
+
+  // Costs a product with the true Hessian.
+  ModelStep measured(Vector s, double known_norm = kNotANumber) const;
+  // The best step that a backtracking search finds on the projection of the path from `from` to `to`. A `from`
+  // with no step is the origin. Returns `from` if the search finds no better one.
+  ModelStep projected_search(ModelStep from, const Vector &to) const;
+};
+
+double level_norm(const Matrix *norm, const Vector &s);
+
+// A way to choose a step within the radius and the limits.
+class StepRule {
+ public:
+  virtual ~StepRule() = default;
+  virtual ModelStep step(const LocalModel &model, double radius) = 0;
+};
+
+// Tells when work that depends on a Hessian must be redone, without keeping the Hessian alive.
+class HessianWatch {
+ public:
+  bool changed_to(const Hessian &hessian);
+
+ private:
+  std::weak_ptr<const Operator> seen_;
+};
+
+}  // namespace mlopt

@@ -1,0 +1,103 @@
+#include "methods/trust_region/subproblem_step.hpp"
+
+#include "linalg/box.hpp"
+
+namespace mlopt {
+namespace {
+
+ModelStep projected_cauchy_step(const LocalModel &model, double radius) {
+  Vector downhill = model.free_gradient();
+  scale(-1 / norm2(downhill), downhill);
+  ModelStep straight = model.measured(std::move(downhill));
+  if (!straight.s) return {};
+  straight.minimize_along(radius);
+  ModelStep step = model.projected_search({}, straight.s);
+  step.on_boundary = step.norm > 0.99 * radius;
+  return step;
+}
+
+}  // namespace
+
+SubproblemStep::SubproblemStep(const MethodContext &context, SubproblemKind kind)
+    : context_(context), settings_(context.session.settings().subproblem) {
+  Session &session = context.session;
+  settings_.kind = kind;
+  solver_ = make_subproblem_solver({settings_, session.settings().hierarchy, session.levels(), context.level,
+                                    [&session] { session.check_time(); }});
+}
+
+ModelStep SubproblemStep::step(const LocalModel &model, double radius) {
+  iterations_ = 0;
+  ModelStep step;
+  if (model.limits != nullptr) {
+    step = within_bounds(model, radius);
+  } else {
+    if (watch_.changed_to(model.hessian)) solver_->set_hessian(model.hessian);
+    Step solution = solved(model.at.g, radius, forcing(norm2(model.at.g)));
+    step = model.measured(std::move(solution.s));
+    step.on_boundary = solution.on_boundary;
+    if (!step.descends()) step = projected_cauchy_step(model, radius);
+  }
+  step.iterations = iterations_;
+  step.kind = "newton";
+  return step;
+}
+
+// Falls with the root of the gradient, for superlinear convergence, but asks for no more than the tolerance needs.
+double SubproblemStep::forcing(double gradient_norm) {
+  constexpr double kLoosest = 0.1;
+  constexpr double kTightest = 1e-8;
+  largest_gradient_norm_ = std::max(largest_gradient_norm_, gradient_norm);
+  const double superlinear = std::sqrt(gradient_norm / largest_gradient_norm_) * kLoosest;
+  return std::clamp(std::max(superlinear, context_.gradient_target / gradient_norm / 2), kTightest, kLoosest);
+}
+
+Step SubproblemStep::solved(const Vector &g, double radius, double forcing) {
+  Step step = solver_->solve(g, radius, forcing);
+  iterations_ += step.iterations;
+  Statistics &statistics = context_.session.statistics();
+  statistics.subproblem = solver_->name();
+  statistics.multiplier_updates += step.multiplier_updates;
+  return step;
+}
+
+ModelStep SubproblemStep::within_bounds(const LocalModel &model, double radius) {
+  constexpr int kMaxFaces = 8;
+  constexpr double kLeastGain = 1.1;
+  const Space &space = model.at.g.space();
+  const double tolerance = forcing(norm2(model.free_gradient()));
+  ModelStep step = projected_cauchy_step(model, radius);
+  if (!step.s) return step;
+
+  double previous_count = kInfinity;
+  for (int face = 0; face < kMaxFaces; ++face) {
+    Vector free = interior_mask(*model.limits, step.s);
+    const double count = norm1(free);
+    if (count == 0 || count >= previous_count) break;
+    previous_count = count;
+
+    Vector held(space);
+    multiply_entries(free, step.s, held);
+    combine(1, step.s, -1, held, held);
+    const double held_share = norm2(held) / radius;
+    if (held_share >= 1) break;
+    Vector g(space);
+    model.hessian.product->apply(held, g);
+    add_scaled(1, model.at.g, g);
+    multiply_entries(free, g, g);
+
+    solver_->set_hessian(masked(model.hessian, free));
+    Step target = solved(g, radius * std::sqrt(1 - held_share * held_share), tolerance);
+    multiply_entries(free, target.s, target.s);
+    add_scaled(1, held, target.s);
+
+    const double before = step.predicted_decrease;
+    step = model.projected_search(std::move(step), target.s);
+    step.on_boundary = step.norm > 0.9 * radius;
+    add_scaled(-1, step.s, target.s);
+    if (norm_inf(target.s) == 0 || (face > 0 && step.predicted_decrease < kLeastGain * before)) break;
+  }
+  return step;
+}
+
+}  // namespace mlopt

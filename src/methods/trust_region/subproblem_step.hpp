@@ -1,0 +1,35 @@
+// A step from a solver of the trust-region subproblem.
+//
+// With bounds it follows Lin and More: a projected Cauchy step picks the unknowns to hold, the solver minimizes
+// over the others, and a projected search leads towards that minimizer. This repeats while more unknowns reach a
+// bound.
+#pragma once
+
+#include "methods/method.hpp"
+#include "methods/trust_region/local_model.hpp"
+#include "subproblem/subproblem_factory.hpp"
+
+namespace mlopt {
+
+// The model's norm must be the Euclidean one.
+class SubproblemStep final : public StepRule {
+ public:
+  SubproblemStep(const MethodContext &context, SubproblemKind kind);
+
+  HessianNeed need() const { return solver_->need(); }
+  ModelStep step(const LocalModel &model, double radius) override;
+
+ private:
+  double forcing(double gradient_norm);
+  Step solved(const Vector &g, double radius, double forcing);
+  ModelStep within_bounds(const LocalModel &model, double radius);
+
+  const MethodContext context_;
+  SubproblemSettings settings_;
+  std::unique_ptr<SubproblemSolver> solver_;
+  HessianWatch watch_;
+  double largest_gradient_norm_ = 0;
+  int iterations_ = 0;  // of the solver, in the current step
+};
+
+}  // namespace mlopt
