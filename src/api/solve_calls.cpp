@@ -2,6 +2,7 @@
 #include <cstdio>
 
 #include "api/assembly.hpp"
+#include "api/declared_structure.hpp"
 #include "api/memory_limit.hpp"
 #include "api/solver_handle.hpp"
 #include "api/user_functions.hpp"
@@ -63,8 +64,8 @@ class Occupation {
   mlopt_solver &solver_;
 };
 
-// Calls body(session, x), where x stands for the caller's point or is null. The session has its own copy of the
-// problem and the options. The latest results are dropped only once the arguments have passed.
+// Calls body(session, description, x), where x stands for the caller's point or is null. The session has its own
+// copy of the problem and the options. The latest results are dropped only once the arguments have passed.
 template <class Body>
 int run_session(mlopt_solver &solver, const double *point, const char *call, const Body &body) {
   const Occupation occupation(solver);
@@ -84,7 +85,7 @@ int run_session(mlopt_solver &solver, const double *point, const char *call, con
   const auto run = [&] {
     Session session(problem, settings, observers, solver.statistics);
     Vector x = borrowed(problem.levels->space(0), point);
-    body(session, x ? &x : nullptr);
+    body(session, *description, x ? &x : nullptr);
   };
   return solver.statistics.status = guarded(run, call);
 }
@@ -117,6 +118,20 @@ void minimize_with_active_set(Session &session, Vector &x, mlopt_solver::ActiveS
   classify_bounds(*box, x, set);
 }
 
+// The finest level, and the next if the callbacks can evaluate it: a fault on one coarse level is on them all.
+void check_levels(Session &session, const Description &description, const Vector *given) {
+  if (description.quadratic) return;  // it has no derivatives of the user's
+  Vector x = given != nullptr ? clone(*given) : zeros(session.levels().space(0));
+  check_derivatives(session.objective(0), x, declared_structure(description.level(0), x.space()));
+  if (session.evaluable_levels() == 1) return;
+  x = session.levels().sampled(0, x);
+  try {
+    check_derivatives(session.objective(1), x, declared_structure(description.level(1), x.space()));
+  } catch (const Failure &failure) {  // the sampled point need not be in the domain
+    if (failure.status() != MLOPT_ERROR_NOT_FINITE) throw;
+  }
+}
+
 // Runs the body of a C call: check() on its arguments, and then a session.
 template <class Check, class Body>
 int solve(mlopt_solver *solver, const double *x, const Check &check, const Body &body,
@@ -139,7 +154,9 @@ using namespace mlopt;
 int mlopt_minimize(mlopt_solver *solver, double *x) {
   return solve(
       solver, x, [&] { required(x, "x"); },
-      [&](Session &session, Vector *point) { minimize_with_active_set(session, *point, solver->active_set); });
+      [&](Session &session, const Description &, Vector *point) {
+        minimize_with_active_set(session, *point, solver->active_set);
+      });
 }
 
 int mlopt_trust_region_step(mlopt_solver *solver, const double *x, double radius, double *step) {
@@ -149,7 +166,7 @@ int mlopt_trust_region_step(mlopt_solver *solver, const double *x, double radius
       fail(MLOPT_ERROR_ARGUMENT, "radius is ", radius, "; expected a positive finite number");
     }
   };
-  return solve(solver, x, check, [&](Session &session, const Vector *point) {
+  return solve(solver, x, check, [&](Session &session, const Description &, const Vector *point) {
     Vector result(session.levels().space(0), step);
     const Vector kept = step == x ? clone(*point) : Vector();
     trust_region_step(session, kept ? &kept : point, radius, result);
@@ -158,9 +175,14 @@ int mlopt_trust_region_step(mlopt_solver *solver, const double *x, double radius
 
 int mlopt_smallest_eigenpair(mlopt_solver *solver, const double *x, double *value, double *vector) {
   const auto check = [&] { required(value, "value"); };
-  return solve(solver, x, check, [&](Session &session, const Vector *point) {
+  return solve(solver, x, check, [&](Session &session, const Description &, const Vector *point) {
     Vector result(session.levels().space(0), vector);
     const Vector kept = x != nullptr && vector == x ? clone(*point) : Vector();
     smallest_eigenpair(session, kept ? &kept : point, *value, result ? &result : nullptr);
   });
+}
+
+int mlopt_check_derivatives(mlopt_solver *solver, const double *x) {
+  const auto no_other_arguments = [] {};
+  return solve(solver, x, no_other_arguments, check_levels);
 }
