@@ -1,0 +1,121 @@
+"""minimize, with the conventions of scipy.optimize.minimize."""
+
+import dataclasses
+import inspect
+import time
+from collections.abc import Callable
+from typing import Any
+
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult
+
+from ._arrays import Array
+from ._hessian import PatternGrew
+from ._library import ArgumentError, Status
+from ._model import Model, Structure
+from ._solver import Options, Solver
+
+_SCIPY_NAMES = {"maxiter": "max_iterations", "maxfev": "max_evaluations", "maxfun": "max_evaluations",
+                "disp": "log", "gtol": "gradient_atol", "xtol": "solution_rtol"}
+
+
+def _monitor(callback: Callable[..., Any]) -> Callable[[int, Array, float, float], bool]:
+    try:
+        wants_result = set(inspect.signature(callback).parameters) == {"intermediate_result"}
+    except (TypeError, ValueError):  # a built-in without a signature
+        wants_result = False
+
+    def monitor(iteration: int, x: Array, f: float, gradient_norm: float) -> bool:
+        try:
+            if iteration > 0 and wants_result:
+                callback(intermediate_result=OptimizeResult(x=x, fun=f, nit=iteration, gradient_norm=gradient_norm))
+            elif iteration > 0:
+                callback(x)
+        except StopIteration:
+            return True
+        return False
+
+    return monitor
+
+
+class _Spent:
+    """What a minimization has used, over the solves that a growing Hessian pattern splits it into."""
+
+    def __init__(self) -> None:
+        self.started = time.monotonic()
+        self.counts = {"nit": 0, "nfev": 0, "njev": 0, "nhev": 0}
+        self.solves = 0
+
+    def add(self, solver: Solver) -> None:
+        self.solves += 1
+        for field, name in (("nit", "iterations"), ("nfev", "objective_evaluations"),
+                            ("njev", "gradient_evaluations"), ("nhev", "hessian_evaluations"),
+                            ("nhev", "hessian_vector_evaluations")):
+            self.counts[field] += int(solver.statistic(name))
+
+    def deduct_from(self, solver: Solver) -> None:
+        evaluations = max(self.counts["nfev"], self.counts["njev"])
+        solver.set_option("max_iterations", max(0, int(solver.get_option("max_iterations")) - self.counts["nit"]))
+        solver.set_option("max_evaluations", max(1, int(solver.get_option("max_evaluations")) - evaluations))
+        seconds = float(solver.get_option("max_seconds")) - (time.monotonic() - self.started)
+        solver.set_option("max_seconds", max(1e-9, seconds))
+
+
+def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: str | None = None, jac: Any = None,
+             hess: Any = None, hessp: Callable[..., ArrayLike] | None = None, bounds: Any = None,
+             constraints: Any = (), tol: float | None = None, callback: Callable[..., Any] | None = None,
+             options: Options | None = None, **structure: Any) -> OptimizeResult:
+    """Minimizes fun(x, *args) from x0. An x0 with two or three axes is a grid, and x always has the shape of x0.
+
+    jac: the gradient, or True if fun returns (f, g).
+    hess, hessp: optional. A sparse matrix, an array or a LinearOperator; or the product hessp(x, v, *args).
+    bounds: scipy.optimize.Bounds, a (min, max) pair for each unknown, or (lower, upper) as numbers or arrays.
+    method, tol: the options `method` and `solution_rtol`.
+    callback: callback(x) or callback(intermediate_result), after each iteration. StopIteration ends the solve.
+    options: those of describe_options(), and SciPy's maxiter, maxfev, maxfun, disp, gtol and xtol.
+    structure: grid, fields, boundary, stencil, sparsity, prolongations, block_size, near_null_space and
+        coarse_evaluation.
+
+    The result has x, fun, jac, success, status, message, nit, nfev, njev, nhev and statistics. With bounds it also
+    has active and multipliers."""
+    if constraints:
+        raise ArgumentError("mlopt handles bounds, but no other constraints")
+    shorthand = {"method": method, "solution_rtol": tol}
+    if options is not None and not isinstance(options, str):
+        shorthand["gradient_norm"] = "maximum" if options.get("gtol") else None
+        options = {_SCIPY_NAMES.get(name, name): value for name, value in options.items() if value is not None}
+    model = Model(fun, x0, args, jac, hess, hessp, bounds, Structure(**structure))
+    spent = _Spent()
+    while True:  # MatrixHessian bounds the number of times that its pattern grows
+        solver = Solver(model.new_problem())
+        solver.set_options({name: value for name, value in shorthand.items() if value is not None})
+        solver.set_options(options or {})
+        solver.set_monitor(callback and _monitor(callback))
+        if spent.solves:
+            spent.deduct_from(solver)
+        try:
+            _, status, message = solver.minimize_in_place(model.x)
+            break
+        except PatternGrew:
+            spent.add(solver)
+    spent.add(solver)
+
+    result = OptimizeResult(x=model.x, fun=solver.statistic("objective"), jac=model.gradient(),
+                            success=status == Status.SUCCESS, status=int(status), message=message,
+                            statistics=solver.statistics(), **spent.counts)
+    result.njev += 1
+    if model.bounded:
+        result.active, result.multipliers = solver.active_set()
+    return result
+
+
+def scipy_method(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), jac: Any = None, hess: Any = None,
+                 hessp: Callable[..., ArrayLike] | None = None, bounds: Any = None, constraints: Any = (),
+                 tol: float | None = None, callback: Callable[..., Any] | None = None,
+                 **options: Any) -> OptimizeResult:
+    """For scipy.optimize.minimize(..., method=mlopt.scipy_method, options={"grid": (ny, nx)}).
+
+    The options may hold mlopt's options and the structure keywords of minimize."""
+    keywords = [field.name for field in dataclasses.fields(Structure)]
+    structure = {name: options.pop(name) for name in keywords if name in options}
+    return minimize(fun, x0, args, None, jac, hess, hessp, bounds, constraints, tol, callback, options, **structure)
