@@ -26,12 +26,22 @@ foreach(program ${programs})
   add_test(NAME api_${name} COMMAND api_${name})
 endforeach()
 
+# Runs pytest on the package in the checkout and the library in this build. A sanitized library loads only into
+# sanitized programs, which Python and a user's programs are not.
+function(mlopt_add_pytest name)
+  if(MLOPT_HAVE_PYTHON AND NOT MLOPT_SANITIZE)
+    add_test(NAME ${name} COMMAND ${MLOPT_PYTHON} -B -m pytest -q -p no:cacheprovider ${ARGN}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_property(TEST ${name} PROPERTY LABELS python)
+    set_property(TEST ${name} PROPERTY ENVIRONMENT
+      PYTHONPATH=${PROJECT_SOURCE_DIR}/bindings/python MLOPT_LIBRARY=$<TARGET_FILE:mlopt>
+      MLOPT_BUILD=${PROJECT_BINARY_DIR} CMAKE_ARGS=-DMLOPT_WERROR=${MLOPT_WERROR})
+  endif()
+endfunction()
+
 add_subdirectory_if_present(tests/gallery)
 add_subdirectory_if_present(tests/bindings)
 if(MLOPT_HAVE_PETSC)
   add_subdirectory_if_present(tests/petsc)
 endif()
-# A sanitized library loads only into sanitized programs, which a user's are not.
-if(NOT MLOPT_SANITIZE)
-  add_subdirectory_if_present(tests/install)
-endif()
+add_subdirectory(install)
