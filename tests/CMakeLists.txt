@@ -4,7 +4,7 @@ if(NOT GTest_FOUND)
 endif()
 
 # One program for each folder, so that a folder builds alone: ninja test_linalg.
-foreach(folder linalg levels smoothers objective eigen subproblem methods api)
+foreach(folder linalg levels smoothers objective eigen subproblem methods)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
   if(sources)
     add_executable(test_${folder} ${sources})
@@ -13,17 +13,6 @@ foreach(folder linalg levels smoothers objective eigen subproblem methods api)
     target_link_libraries(test_${folder} PRIVATE mlopt_core GTest::gtest_main)
     add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
   endif()
-endforeach()
-
-# Each api/NAME.c is a C99 program that sees only mlopt.h and libmlopt.so: ninja api_NAME.
-find_package(Threads REQUIRED)
-file(GLOB programs CONFIGURE_DEPENDS api/*.c)
-foreach(program ${programs})
-  get_filename_component(name ${program} NAME_WE)
-  add_executable(api_${name} ${program})
-  set_target_properties(api_${name} PROPERTIES C_STANDARD 99)
-  target_link_libraries(api_${name} PRIVATE mlopt m Threads::Threads OpenMP::OpenMP_C)
-  add_test(NAME api_${name} COMMAND api_${name})
 endforeach()
 
 # Runs pytest on the package in the checkout and the library in this build. A sanitized library loads only into
@@ -39,6 +28,8 @@ function(mlopt_add_pytest name)
   endif()
 endfunction()
 
+add_subdirectory_if_present(tests/api)
+add_subdirectory_if_present(tests/fuzz)
 add_subdirectory_if_present(tests/gallery)
 add_subdirectory_if_present(tests/bindings)
 if(MLOPT_HAVE_PETSC)
