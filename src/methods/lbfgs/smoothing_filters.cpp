@@ -1,0 +1,75 @@
+#include "methods/lbfgs/smoothing_filters.hpp"
+
+namespace mlopt {
+namespace {
+
+constexpr int kPowerIterations = 10;
+
+// A little more than the largest eigenvalue of P' M P, for the diagonal M of the masses.
+double largest_galerkin_mass(const Transfer &transfer, const Vector &masses) {
+  Vector v = random_vector(transfer.coarse(), 0);
+  double size = norm2(v);
+  for (int i = 0; i < kPowerIterations && size > 0; ++i) {
+    scale(1 / size, v);
+    Vector fine = transfer.prolonged(v);
+    multiply_entries(masses, fine, fine);
+    transfer.restrict(fine, v);
+    size = norm2(v);
+  }
+  return 1.2 * size;
+}
+
+// A diagonal matrix that is no less than P' M P.
+Vector coarse_masses(const Transfer &transfer, const Vector &masses) {
+  Vector lumped = transfer.restricted(masses);
+  scale(max_entry(transfer.prolonged(filled(transfer.coarse(), 1))), lumped);
+  // Lumping means nothing if the weights of a column cancel, as those of a rotation do.
+  if (!(min_entry(lumped) > 0)) fill(largest_galerkin_mass(transfer, masses), lumped);
+  return lumped;
+}
+
+}  // namespace
+
+SmoothingFilters::SmoothingFilters(const Levels &levels, int top, int count) : weights_(1) {
+  const int end = top + std::min(count, levels.count() - top);
+  Vector masses;
+  for (int level = top; level + 1 < end; ++level) {
+    const Transfer &transfer = *transfers_.emplace_back(levels.transfer(level));
+    if (!masses) masses = filled(transfer.fine(), 1);
+    masses = coarse_masses(transfer, masses);
+    Vector &weights = weights_.emplace_back(filled(transfer.coarse(), 1));
+    divide_entries(weights, masses, weights);
+  }
+}
+
+Pyramid SmoothingFilters::moments(const Vector &v, int deepest) const {
+  Pyramid result(deepest + 1);
+  for (int d = 1; d <= deepest; ++d) result[d] = transfers_[d - 1]->restricted(d == 1 ? v : result[d - 1]);
+  return result;
+}
+
+Filtered SmoothingFilters::filtered(const Vector &v) const {
+  Filtered result{moments(v, count() - 1), Pyramid(count())};
+  for (int d = 1; d < count(); ++d) {
+    result.averages[d] = Vector(weights_[d].space());
+    multiply_entries(weights_[d], result.moments[d], result.averages[d]);
+  }
+  return result;
+}
+
+void SmoothingFilters::add_prolonged(Pyramid parts, Vector &v) const {
+  for (int d = static_cast<int>(parts.size()) - 1; d > 0; --d) {
+    if (!parts[d]) continue;
+    Vector &above = d == 1 ? v : parts[d - 1];
+    if (!above) above = zeros(transfers_[d - 1]->fine());
+    transfers_[d - 1]->prolong_add(parts[d], above);
+  }
+}
+
+Pyramid SmoothingFilters::moments_of_prolonged(int depth, const Vector &coarse) const {
+  Vector v = transfers_[depth - 1]->prolonged(coarse);
+  for (int d = depth - 2; d >= 0; --d) v = transfers_[d]->prolonged(v);
+  return moments(v, count() - 1);
+}
+
+}  // namespace mlopt
