@@ -5,6 +5,8 @@
 namespace mlopt {
 namespace {
 
+constexpr double kAlwaysFactorized = 1000;
+
 class GivenCoarsening final : public Coarsening {
  public:
   GivenCoarsening(const Levels &levels, std::shared_ptr<const Coarsening> below)
@@ -15,7 +17,11 @@ class GivenCoarsening final : public Coarsening {
     const int level = matrix.space().level();
     const int last_given = levels_.count() - 1;
     if (level < last_given) return levels_.transfer(level);
-    return below_ ? below_->next(matrix, level == last_given ? nullptr : above) : nullptr;
+    if (level > last_given) return below_ ? below_->next(matrix, above) : nullptr;
+    // Factorizing n^(2/3) unknowns takes O(n) operations in 2D, and not many more in 3D.
+    const double affordable = std::max(kAlwaysFactorized, std::pow(levels_.space(0).size(), 2.0 / 3));
+    const bool large = static_cast<double>(matrix.space().size()) > affordable;
+    return below_ && large ? below_->next(matrix, nullptr) : nullptr;
   }
 
  private:

@@ -1,6 +1,7 @@
 #include "linalg/csr_smoother.hpp"
 
 #include <bit>
+#include <numeric>
 
 #include "linalg/csr_builder.hpp"
 
@@ -12,7 +13,7 @@ constexpr Index kShortestBlock = 64;
 constexpr Index kFewestBlocks = 32;
 constexpr Index kFewestThreadedEntries = 100000;
 
-// Which blocks of `length` rows are coupled.
+// Which blocks of 2^length_bits rows are coupled.
 Csr block_graph(Workspace &workspace, const Csr &a, int length_bits) {
   const Index blocks = ((a.row_count - 1) >> length_bits) + 1;
   const Csr reads = build_csr(workspace, blocks, blocks, [&](Index block, RowSum &row) {
@@ -23,20 +24,22 @@ Csr block_graph(Workspace &workspace, const Csr &a, int length_bits) {
   return weighted_sum(workspace, reads, 1, transposed(workspace, reads));
 }
 
-std::vector<std::vector<Index>> greedy_colours(const Csr &graph) {
-  std::vector<std::vector<Index>> colours;
-  std::vector<Index> colour_of(graph.row_count);
-  std::vector<Index> barred_for(graph.row_count, -1);
-  for (Index node = 0; node < graph.row_count; ++node) {
+// A row for each colour, which lists its nodes.
+Csr greedy_colours(Workspace &workspace, const Csr &graph) {
+  const Index n = graph.row_count;
+  Csr colour_of = allocate_csr(workspace.arena, n, 0, n);
+  std::iota(colour_of.row_start.begin(), colour_of.row_start.end(), 0);
+  std::fill(colour_of.values.begin(), colour_of.values.end(), 1);
+  Array<Column> barred_for(n, -1, workspace.arena);
+  for (Column node = 0; node < n; ++node) {
     for (const Index k : entries_in(graph, node))
-      if (graph.columns[k] < node) barred_for[colour_of[graph.columns[k]]] = node;
-    std::size_t colour = 0;
+      if (graph.columns[k] < node) barred_for[colour_of.columns[graph.columns[k]]] = node;
+    Column colour = 0;
     while (barred_for[colour] == node) ++colour;
-    if (colour == colours.size()) colours.emplace_back();
-    colours[colour].push_back(node);
-    colour_of[node] = static_cast<Index>(colour);
+    colour_of.columns[node] = colour;
+    colour_of.column_count = std::max<Index>(colour_of.column_count, colour + 1);
   }
-  return colours;
+  return transposed(workspace, colour_of);
 }
 
 // The unknown that was updated last is added last, which shortens the chain of dependent operations.
@@ -64,26 +67,41 @@ void relax_rows(const Csr &a, Index first, Index last, const double *inverse_dia
 
 }  // namespace
 
-CsrSmoother::CsrSmoother(const Space &space, const Csr &matrix)
-    : matrix_(matrix), inverse_diagonal_(diagonal_of(space, matrix)) {
-  space.for_each([&](Index i) {
-    const double entry = inverse_diagonal_[i];
-    inverse_diagonal_[i] = entry >= std::numeric_limits<double>::min() ? 1 / entry : 0;
+CsrSmoother::CsrSmoother(const Space &space, const Csr &matrix) : matrix_(matrix), inverse_diagonal_(space) {
+  const double far_from_dominant = space.sum([&](Index i) {
+    double diagonal = 0;
+    double magnitude = 0;
+    for (const Index k : entries_in(matrix, i)) {
+      diagonal = matrix.columns[k] == i ? matrix.values[k] : diagonal;
+      magnitude += std::abs(matrix.values[k]);
+    }
+    inverse_diagonal_[i] = diagonal >= std::numeric_limits<double>::min() ? 1 / diagonal : 0;
+    return magnitude * inverse_diagonal_[i] > 3 ? 1.0 : 0.0;
   });
-  colour_blocks(space.workspace());
+  // Long blocks stream best. If the numbering is so scattered that they all touch, the sweep is serial.
+  const Index length = entry_count(matrix) < kFewestThreadedEntries
+                           ? 2 * matrix.row_count + 1
+                           : std::clamp(matrix.row_count / kFewestBlocks, kShortestBlock, kLongestBlock);
+  colour_blocks(space.workspace(), static_cast<int>(std::bit_width(static_cast<std::uint64_t>(length))) - 1);
+  if (far_from_dominant > 0 && sweep_explodes()) colour_blocks(space.workspace(), 0);
 }
 
-// Long blocks stream best. If the numbering is so scattered that they all touch, the sweep is serial.
-void CsrSmoother::colour_blocks(Workspace &workspace) {
-  if (entry_count(matrix_) < kFewestThreadedEntries) {
-    block_length_ = matrix_.row_count;
-    colours_ = {{0}};
-    return;
-  }
-  const Index length = std::clamp(matrix_.row_count / kFewestBlocks, kShortestBlock, kLongestBlock);
-  const int length_bits = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(length))) - 1;
+void CsrSmoother::colour_blocks(Workspace &workspace, int length_bits) {
   block_length_ = Index{1} << length_bits;
-  colours_ = greedy_colours(block_graph(workspace, matrix_, length_bits));
+  colours_ = greedy_colours(workspace, block_graph(workspace, matrix_, length_bits));
+}
+
+// If A + D is positive definite, a sweep from zero has |x|_D <= 2 |b|_(1/D). Otherwise x can grow from each row to
+// the next until it overflows, which colouring single rows prevents.
+bool CsrSmoother::sweep_explodes() const {
+  const Space &space = inverse_diagonal_.space();
+  Vector b = random_vector(space, 0);
+  const double bound = 4 * dot(b, b);
+  space.for_each([&](Index i) { b[i] = inverse_diagonal_[i] > 0 ? b[i] / std::sqrt(inverse_diagonal_[i]) : 0; });
+  Vector x(space);
+  sweep(b, x, Sweep::kForwardFromZero, nullptr);
+  divide_entries(x, inverse_diagonal_, b);
+  return !(dot(x, b) <= bound);
 }
 
 void CsrSmoother::sweep(const Vector &b, Vector &x, Sweep sweep, const Box *box) const {
@@ -92,11 +110,11 @@ void CsrSmoother::sweep(const Vector &b, Vector &x, Sweep sweep, const Box *box)
   const auto relax = box != nullptr ? (backward ? relax_rows<true, true> : relax_rows<false, true>)
                                     : (backward ? relax_rows<true, false> : relax_rows<false, false>);
   const Index block_entries = block_length_ * (entry_count(matrix_) / std::max<Index>(matrix_.row_count, 1));
-  for (std::size_t turn = 0; turn < colours_.size(); ++turn) {
-    const std::vector<Index> &blocks = colours_[backward ? colours_.size() - 1 - turn : turn];
-    const auto count = static_cast<Index>(blocks.size());
+  for (Index turn = 0; turn < colours_.row_count; ++turn) {
+    const Index colour = backward ? colours_.row_count - 1 - turn : turn;
+    const Index count = row_length(colours_, colour);
     parallel_for(x.space().workspace(), count, count * block_entries, [&](Index task) {
-      const Index first = blocks[task] * block_length_;
+      const Index first = colours_.columns[colours_.row_start[colour] + task] * block_length_;
       const Index last = std::min(matrix_.row_count, first + block_length_);
       relax(matrix_, first, last, inverse_diagonal_.data(), b.data(), box, x.data());
     });

@@ -3,8 +3,6 @@
 // an order that the matrix alone decides.
 #pragma once
 
-#include <vector>
-
 #include "linalg/operator.hpp"
 
 namespace mlopt {
@@ -17,12 +15,13 @@ class CsrSmoother {
   void sweep(const Vector &b, Vector &x, Sweep sweep, const Box *box) const;
 
  private:
-  void colour_blocks(Workspace &workspace);
+  void colour_blocks(Workspace &workspace, int length_bits);
+  bool sweep_explodes() const;
 
   const Csr &matrix_;
   Vector inverse_diagonal_;  // 0 for the unknowns to leave alone
   Index block_length_ = 0;
-  std::vector<std::vector<Index>> colours_;  // the blocks of each
+  Csr colours_;  // a row for each colour, which lists its blocks
 };
 
 }  // namespace mlopt
