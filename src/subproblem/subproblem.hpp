@@ -23,6 +23,8 @@ class SubproblemSolver {
   virtual ~SubproblemSolver() = default;
   // The value of the option `subproblem` that runs. For `auto` it is settled by set_hessian.
   virtual std::string_view name() const = 0;
+  // The coarsening rule in use, or "none".
+  virtual std::string_view hierarchy_name() const { return "none"; }
   virtual HessianNeed need() const = 0;
   // Does the work that the solves with one Hessian share.
   virtual void set_hessian(const Hessian &hessian) = 0;

@@ -1,0 +1,212 @@
+#include "methods/curvature_check.hpp"
+
+#include <utility>
+
+#include "eigen/ritz_basis.hpp"
+#include "linalg/composed_operators.hpp"
+#include "subproblem/definiteness.hpp"
+
+namespace mlopt {
+namespace {
+
+constexpr double kEigenTolerance = 1e-8;
+// Curvature counts as negative beyond this many times the Hessian's error.
+constexpr double kErrorFactor = 8;
+
+constexpr double kShareOfSolve = 0.1;
+constexpr double kWorkOfCycleIteration = 5;
+// So many unknowns times iterations take about a millisecond, and are always spent.
+constexpr double kFreeEffort = 1e5;
+constexpr int kCoarseIterations = 8;
+constexpr int kSuspiciousIterations = 60;
+constexpr int kPolishIterations = 12;
+
+class DiagonalOperator final : public Operator {
+ public:
+  explicit DiagonalOperator(Vector entries) : Operator(entries.space()), entries_(std::move(entries)) {}
+  void multiply(const Vector &x, Vector &y) const override { multiply_entries(entries_, x, y); }
+
+ private:
+  Vector entries_;
+};
+
+// Held unknowns have the eigenvalue 0 in a masked Hessian. This moves them above the rest.
+Hessian with_held_unknowns_stiff(const Hessian &hessian, const Vector &free) {
+  const double magnitude = Pencil(hessian).magnitude();
+  Vector stiffness = filled(free.space(), magnitude);
+  add_scaled(-magnitude, free, stiffness);
+  Hessian result = hessian;
+  if (hessian.entries) result.entries = hessian.entries->plus(1, *hessian.entries->diagonal_matrix(stiffness));
+  result.product = hessian.entries_are_exact()
+                       ? result.entries
+                       : operator_sum(hessian.product, std::make_shared<DiagonalOperator>(std::move(stiffness)));
+  return result;
+}
+
+class Check {
+ public:
+  Check(Session &session, int level, const CurvatureKnowledge &known)
+      : session_(session),
+        level_(level),
+        known_(known),
+        hessian_(*known.hessian),
+        space_(hessian_.product->space()) {}
+
+  Vector thorough() {
+    Eigenpair pair = accurate_lowest_pair(
+        session_, level_, known_.free != nullptr ? with_held_unknowns_stiff(hessian_, *known_.free) : hessian_);
+    const double error =
+        hessian_.entries_are_exact() ? pair.noise * hessian_.relative_error / kEpsilon : pair.noise;
+    return pair.value < -kErrorFactor * error ? normalized(std::move(pair.vector)) : Vector();
+  }
+
+  Vector cheap() {
+    session_.statistics().smallest_eigenvalue = kNotANumber;
+    const Index budget = iteration_budget();
+    const double relative_error = kErrorFactor * hessian_.relative_error;
+    Vector weights;
+    if (hessian_.entries_are_exact()) {
+      const Vector diagonal = hessian_.entries->diagonal();
+      const Vector row_sums = hessian_.entries->absolute_row_sums();
+      weights = dominance_margins(clone(diagonal), row_sums, relative_error);
+      if (min_entry(weights) >= 0) return {};
+      margin_ = relative_error * norm_inf(row_sums);
+      if (Vector found = polished(lowest_unit_vector(diagonal))) return found;
+      // Only a row that is not dominant can start a negative direction.
+      space_.for_each([&](Index i) { weights[i] = weights[i] < 0 ? std::sqrt(-weights[i] / row_sums[i]) : 0; });
+    } else {
+      margin_ = relative_error * Pencil(hessian_).magnitude();
+      if (margin_ == 0) return {};
+      weights = known_.free != nullptr ? clone(*known_.free) : filled(space_, 1);
+    }
+    if (known_.cycle != nullptr) {
+      if (Vector found = polished(known_.cycle->negative_direction())) return found;
+      if (Vector found = polished(coarse_probe(known_.cycle->hierarchy()))) return found;
+    }
+    return polished(fine_probe(weights, budget));
+  }
+
+ private:
+  const Operator *preconditioner() const {
+    return known_.cycle != nullptr ? known_.cycle : known_.approximate_inverse;
+  }
+  double size() const { return static_cast<double>(space_.global_size()); }
+
+  // The solve so far, in iterations of the probe.
+  double solve_length() const {
+    const double work = space_.workspace().counts.swept_unknowns / size() + space_.counts().gradient_evaluations;
+    return work / (known_.cycle != nullptr ? kWorkOfCycleIteration : 2);
+  }
+
+  // A start that is stationary already is as likely a saddle as a solution, and the solve says nothing of which.
+  Index iteration_budget() const {
+    const double full = known_.cycle != nullptr ? 200 : std::min(5000.0, 200 + 4 * std::sqrt(size()));
+    const bool trivial = session_.statistics().iterations <= session_.statistics().saddle_escapes;
+    const double least = trivial ? full : std::clamp(kFreeEffort / size(), 2.0, full);
+    return static_cast<Index>(std::max(least, kShareOfSolve * solve_length()));
+  }
+
+  Vector lowest_unit_vector(const Vector &diagonal) const {
+    if (min_entry(diagonal) >= -margin_) return {};
+    Vector unit = zeros(space_);
+    set_entry(space_.peak([&](Index i) { return -diagonal[i]; }).index, 1, unit);
+    return unit;
+  }
+
+  // The constant part aims at a lowest eigenvector of one sign, the random part at any other.
+  static Vector probe_start(const Space &space) {
+    Vector start = random_vector(space, 5);
+    space.for_each([&](Index i) { start[i] += 0.1; });
+    return start;
+  }
+
+  Vector coarse_probe(const Hierarchy &hierarchy) const {
+    int depth = 1;
+    while (depth < hierarchy.size() && 50 * hierarchy.matrix(depth).space().global_size() > size()) ++depth;
+    if (depth + 1 >= hierarchy.size()) return {};
+    const MultigridCycle cycle(hierarchy.from(depth), 1, hessian_.relative_error);
+    CgSettings settings;
+    settings.preconditioner = &cycle;
+    settings.max_iterations = kCoarseIterations;
+    settings.relative_residual = convincing_residual(cycle.space());
+    CgResult result = truncated_cg(hierarchy.matrix(depth), probe_start(cycle.space()), settings);
+    return result.direction ? hierarchy.prolonged_to_top(depth, std::move(result.direction)) : Vector();
+  }
+
+  Vector fine_probe(Vector &weights, Index budget) {
+    multiply_entries(weights, probe_start(space_), weights);
+    // Near-singular directions that the solve did not meet make the probe converge more slowly than the solve did.
+    const double suspicious = std::max(0.4, std::pow(1e-6, 1 / std::max(1.0, solve_length())));
+    double previous = norm2(weights);
+    CgSettings settings;
+    settings.preconditioner = preconditioner();
+    settings.relative_residual = convincing_residual(space_);
+    settings.max_iterations = static_cast<int>(std::min<Index>(budget, 1000000));
+    if (known_.cycle != nullptr) settings.max_iterations += kSuspiciousIterations;
+    settings.is_done = [&](const CgProgress &progress, const Vector &, double, const Vector &) {
+      session_.check_time();
+      const double contraction = progress.residual_norm / std::exchange(previous, progress.residual_norm);
+      return progress.iterations >= budget && contraction < suspicious && progress.smallest_ritz_value > 0.1;
+    };
+    CgResult result = truncated_cg(ShiftedOperator(*hessian_.product, margin_), weights, settings);
+    if (result.direction) return std::move(result.direction);
+    if (known_.free != nullptr) multiply_entries(*known_.free, result.step.s, result.step.s);
+    const double length = norm2(result.step.s);
+    session_.statistics().smallest_eigenvalue = 2 * result.progress.predicted_decrease / length / length - margin_;
+    return {};
+  }
+
+  Vector normalized(Vector direction) const {
+    if (known_.free != nullptr) multiply_entries(*known_.free, direction, direction);
+    scale(1 / norm2(direction), direction);
+    return direction;
+  }
+
+  // The first direction found is often barely negative. A few steps of descent make it worth following.
+  Vector polished(Vector direction) {
+    RitzBasis basis(*hessian_.product, nullptr);
+    if (!direction || !basis.add(normalized(std::move(direction)))) return {};
+    for (int iteration = 0; iteration < kPolishIterations; ++iteration) {
+      if (basis.size() == 3) basis.shrink(1);
+      Vector residual = basis.residual(basis.vector());
+      if (norm2(residual) <= 0.1 * std::abs(basis.value())) break;
+      if (preconditioner() != nullptr) preconditioner()->multiply(clone(residual), residual);
+      if (!basis.add(normalized(std::move(residual)))) break;
+    }
+    if (!(basis.value() < -margin_ / 2)) return {};
+    session_.statistics().smallest_eigenvalue = basis.value();
+    return normalized(basis.vector());
+  }
+
+  Session &session_;
+  int level_;
+  const CurvatureKnowledge &known_;
+  const Hessian &hessian_;
+  Space space_;
+  double margin_ = 0;
+};
+
+}  // namespace
+
+Eigenpair accurate_lowest_pair(Session &session, int level, const Hessian &hessian) {
+  Spectrum spectrum(hessian, coarsening_rules(session.levels(), level, hessian, true), 1,
+                    {session.settings().subproblem.max_iterations, [&] { session.check_time(); }});
+  Eigenpair pair = verified_lowest_pair(spectrum, kEigenTolerance);
+  // The figures are measured afresh, since those of the descent come from recurrences.
+  measure_pair(spectrum.pencil, pair);
+  Statistics &statistics = session.statistics();
+  statistics.smallest_eigenvalue = pair.value;
+  statistics.eigen_residual = pair.residual;
+  statistics.inner_iterations += spectrum.rqmg.iterations();
+  if (statistics.hierarchy.empty()) statistics.hierarchy = spectrum.pencil.coarsening_name();
+  return pair;
+}
+
+Vector negative_curvature_direction(Session &session, int level, const CurvatureKnowledge &known) {
+  const CurvatureCheck mode = session.settings().subproblem.curvature_check;
+  if (mode == CurvatureCheck::kOff || (known.free != nullptr && max_entry(*known.free) == 0)) return {};
+  Check check(session, level, known);
+  return mode == CurvatureCheck::kThorough && level == 0 ? check.thorough() : check.cheap();
+}
+
+}  // namespace mlopt
