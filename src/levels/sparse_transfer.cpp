@@ -4,6 +4,27 @@
 #include "linalg/csr_matrix.hpp"
 
 namespace mlopt {
+namespace {
+
+constexpr double kRoundingShare = 1e-13;
+
+// Once a floating piece of a singular problem has shrunk to one unknown, its diagonal entry is rounding error of
+// either sign. Smoothing would divide by it, so it is raised to a bound on that error.
+void lift_cancelled_diagonal(const Workspace &workspace, const Csr &restriction, const Csr &fine, Csr &coarse) {
+  for_rows(workspace, coarse, [&](Index i) {
+    const Index centre = find_entry(coarse, i, i);
+    if (centre < 0) return;
+    Index heaviest = restriction.row_start[i];
+    for (const Index k : entries_in(restriction, i))
+      heaviest = std::abs(restriction.values[k]) > std::abs(restriction.values[heaviest]) ? k : heaviest;
+    const double weight = restriction.values[heaviest];
+    const Index j = restriction.columns[heaviest];
+    const double bound = kRoundingShare * weight * weight * fine.values[find_entry(fine, j, j)];
+    if (std::abs(coarse.values[centre]) < bound) coarse.values[centre] = bound;
+  });
+}
+
+}  // namespace
 
 SparseTransfer::SparseTransfer(const Space &fine, std::shared_ptr<const Csr> prolongation)
     : Transfer(fine, Space(fine.workspace(), fine.level() + 1, prolongation->column_count)),
@@ -14,7 +35,9 @@ SparseTransfer::SparseTransfer(const Space &fine, Csr prolongation)
     : SparseTransfer(fine, std::make_shared<Csr>(std::move(prolongation))) {}
 
 std::unique_ptr<Matrix> SparseTransfer::galerkin(const Matrix &matrix) const {
-  Csr entries = triple_product(fine().workspace(), restriction_, *entries_of(matrix), prolongation());
+  const auto fine_entries = entries_of(matrix);
+  Csr entries = triple_product(fine().workspace(), restriction_, *fine_entries, prolongation());
+  lift_cancelled_diagonal(fine().workspace(), restriction_, *fine_entries, entries);
   return std::make_unique<CsrMatrix>(coarse(), std::move(entries));
 }
 

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kSmallestIndependentShare = 1e-10;
 constexpr int kPowerSteps = 8;
-constexpr double kDamping = 1.5;  // 4/3 of the spectral radius, which the power method underestimates
+constexpr double kDamping = 4.0 / 3;
 
 // Gram-Schmidt, twice over, on one aggregate. Dependent vectors are left out, so the rank may be less than the
 // count.
