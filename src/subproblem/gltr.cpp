@@ -8,6 +8,9 @@
 namespace mlopt {
 namespace {
 
+// Exact arithmetic would need one.
+constexpr Index kMostStepsPerUnknown = 10;
+
 // With an empty s if the iteration leaves the region.
 Step interior_step(const Spectrum &spectrum, const Vector &g, double radius, StepAccuracy accuracy) {
   const double g_norm = norm2(g);
@@ -29,6 +32,7 @@ Step interior_step(const Spectrum &spectrum, const Vector &g, double radius, Ste
   return step;
 }
 
+// With an empty s if rounding keeps the iteration from converging.
 Step krylov_step(const Spectrum &spectrum, const Vector &g, double radius, StepAccuracy accuracy) {
   const double g_norm = norm2(g);
   Workspace local;  // for the tridiagonal problem, which every process solves
@@ -44,8 +48,11 @@ Step krylov_step(const Spectrum &spectrum, const Vector &g, double radius, StepA
             .minimize(projected_g, radius, std::min(accuracy.length, 1e-4), multiplier);
     multiplier = small.multiplier;
     const int size = lanczos.tridiagonal().size();
+    // Under negative curvature the model's slope on the boundary can be far above |g|.
+    const double slope = std::max(g_norm, small.predicted_decrease / radius);
     const bool converged = lanczos.residual(entry(small.s, size - 1)) <=
-                           accuracy.residual(small.on_boundary, g_norm, small.predicted_decrease, radius);
+                           accuracy.residual(small.on_boundary, slope, small.predicted_decrease, radius);
+    if (more && !converged && size > kMostStepsPerUnknown * g.space().global_size()) return {.s = {}, .iterations = size};
     if (more && !converged) continue;
     return {.s = lanczos.combination(small.s.data()),
             .predicted_decrease = small.predicted_decrease,
@@ -56,32 +63,34 @@ Step krylov_step(const Spectrum &spectrum, const Vector &g, double radius, StepA
   }
 }
 
+// Evaluates the step. False if a better one is known to exist.
+bool stands(Spectrum &spectrum, const Vector &g, double radius, StepAccuracy accuracy, Step &step) {
+  const double promised = step.predicted_decrease;
+  evaluate_step(spectrum.pencil.hessian(0), nullptr, g, radius, step);
+  // Lost orthogonality can make the step worse than the tridiagonal problem promised.
+  const double allowed_loss = accuracy.length / 10 * step.predicted_decrease;
+  if (!step.accurate) return true;
+  if (promised - step.predicted_decrease > allowed_loss) return false;
+  if (!accuracy.global) return true;
+  const Definiteness found = test_definiteness(spectrum, step.multiplier + allowed_loss / radius / radius);
+  step.accurate = found == Definiteness::kPositive;
+  return found != Definiteness::kNegative;
+}
+
 }  // namespace
 
 Step gltr(Spectrum &spectrum, const Vector &g, double radius, StepAccuracy accuracy) {
   int iterations = 0;
+  const auto counted = [&](Step step) {
+    iterations = step.iterations += iterations;
+    return step;
+  };
   if (std::isnormal(norm2(g))) {
-    Step step = interior_step(spectrum, g, radius, accuracy);
-    iterations = step.iterations;
-    if (!step.s) {
-      step = krylov_step(spectrum, g, radius, accuracy);
-      iterations += step.iterations;
-    }
-    step.iterations = iterations;
-    // Lost orthogonality can make the step worse than the tridiagonal problem promised.
-    const double promised = step.predicted_decrease;
-    evaluate_step(spectrum.pencil.hessian(0), nullptr, g, radius, step);
-    if (!accuracy.global || !step.accurate) return step;
-    const double allowed_loss = accuracy.length / 10 * step.predicted_decrease;
-    if (promised - step.predicted_decrease <= allowed_loss) {
-      const Definiteness found = test_definiteness(spectrum, step.multiplier + allowed_loss / radius / radius);
-      step.accurate = found == Definiteness::kPositive;
-      if (found != Definiteness::kNegative) return step;
-    }
+    Step step = counted(interior_step(spectrum, g, radius, accuracy));
+    if (!step.s) step = counted(krylov_step(spectrum, g, radius, accuracy));
+    if (step.s && stands(spectrum, g, radius, accuracy, step)) return step;
   }
-  Step step = multilevel_more_sorensen(spectrum, g, radius, MmsVariant::kSecant, accuracy);
-  step.iterations += iterations;
-  return step;
+  return counted(multilevel_more_sorensen(spectrum, g, radius, MmsVariant::kSecant, accuracy));
 }
 
 }  // namespace mlopt
