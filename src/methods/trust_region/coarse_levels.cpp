@@ -29,7 +29,7 @@ class GalerkinLevels final : public CoarseLevels {
 
   bool are_quadratic() const override { return true; }
 
-  CoarseModel model_below(int depth, const LocalModel &above, Vector g, const Vector *free) override {
+  CoarseModel model_below(int depth, const TaylorModel &above, Vector g, const Vector *free) override {
     if (depth == 0 && (!hessians_ || !is_truncated_by(free))) {
       hessians_.reset();
       const auto &top = above.hessian.entries;
@@ -75,7 +75,7 @@ class CoherentLevels final : public CoarseLevels {
 
   bool are_quadratic() const override { return false; }
 
-  CoarseModel model_below(int depth, const LocalModel &above, Vector g, const Vector * /*free*/) override {
+  CoarseModel model_below(int depth, const TaylorModel &above, Vector g, const Vector * /*free*/) override {
     const int level = level_ + depth;
     return coherent_model(session_.objective(level + 1), session_.levels().sampled(level, above.at.x), std::move(g),
                           second_order_ ? transfer(depth).galerkin(*above.hessian.entries) : nullptr);

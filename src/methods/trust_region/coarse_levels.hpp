@@ -7,7 +7,7 @@
 
 #include "levels/hierarchy.hpp"
 #include "methods/method.hpp"
-#include "methods/trust_region/local_model.hpp"
+#include "methods/trust_region/taylor_model.hpp"
 #include "objective/coarse_model.hpp"
 
 namespace mlopt {
@@ -21,7 +21,7 @@ class CoarseLevels {
   // Whether each model is its own Taylor model.
   virtual bool are_quadratic() const = 0;
   // The model below `above` whose gradient is g. With bounds, only the unknowns marked in `free` follow it.
-  virtual CoarseModel model_below(int depth, const LocalModel &above, Vector g, const Vector *free) = 0;
+  virtual CoarseModel model_below(int depth, const TaylorModel &above, Vector g, const Vector *free) = 0;
 
   int count() const { return norms_ ? norms_->size() : 1; }
   const Transfer &transfer(int depth) const { return norms_->transfer(depth); }

@@ -16,7 +16,7 @@ std::unique_ptr<Matrix> regularized(const Matrix &matrix, double relative_shift)
 
 }  // namespace
 
-ModelStep truncated_cg_step(const LocalModel &model, double radius) {
+ModelStep truncated_cg_step(const TaylorModel &model, double radius) {
   CgSettings settings;
   settings.radius = radius;
   settings.norm = model.norm;
@@ -33,7 +33,7 @@ ModelStep truncated_cg_step(const LocalModel &model, double radius) {
   return step;
 }
 
-ModelStep CoarsestStep::step(const LocalModel &model, double radius) {
+ModelStep CoarsestStep::step(const TaylorModel &model, double radius) {
   constexpr double kShift = 1e-10;
   constexpr double kTolerance = 1e-2;
   if (!model.hessian.entries) return truncated_cg_step(model, radius);

@@ -3,18 +3,18 @@
 
 #include <optional>
 
-#include "methods/trust_region/local_model.hpp"
+#include "methods/trust_region/taylor_model.hpp"
 #include "subproblem/more_sorensen.hpp"
 
 namespace mlopt {
 
 // A few iterations of truncated CG, in place of a recursion.
-ModelStep truncated_cg_step(const LocalModel &model, double radius);
+ModelStep truncated_cg_step(const TaylorModel &model, double radius);
 
 // More-Sorensen on the coarsest level, which has no bounds.
 class CoarsestStep final : public StepRule {
  public:
-  ModelStep step(const LocalModel &model, double radius) override;
+  ModelStep step(const TaylorModel &model, double radius) override;
 
  private:
   HessianWatch watch_;

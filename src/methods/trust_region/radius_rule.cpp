@@ -2,7 +2,7 @@
 
 namespace mlopt {
 
-double first_radius(const TrustRegionSettings &settings, const LocalModel &model) {
+double first_radius(const TrustRegionSettings &settings, const TaylorModel &model) {
   if (settings.initial_radius > 0) return settings.initial_radius;
   // On a mesh the Cauchy step is far shorter than Newton's, and a rejection costs less than a slow expansion.
   constexpr double kCauchySteps = 100;

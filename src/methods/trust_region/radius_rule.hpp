@@ -2,12 +2,12 @@
 // x or f.
 #pragma once
 
-#include "methods/trust_region/local_model.hpp"
+#include "methods/trust_region/taylor_model.hpp"
 #include "methods/trust_region/trust_region_settings.hpp"
 
 namespace mlopt {
 
-double first_radius(const TrustRegionSettings &settings, const LocalModel &model);
+double first_radius(const TrustRegionSettings &settings, const TaylorModel &model);
 
 // `ratio` is the actual decrease over the predicted one.
 double radius_after_success(const TrustRegionSettings &settings, double radius, double step_norm, double ratio);

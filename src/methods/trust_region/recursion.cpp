@@ -27,7 +27,7 @@ Outcome LevelVisit::advance(Iterate &iterate, double room, IterationRecord &reco
   return stalls_ == 1 ? Outcome::kRejected : outcome;
 }
 
-ModelStep LevelVisit::step(const LocalModel &model, double radius) {
+ModelStep LevelVisit::step(const TaylorModel &model, double radius) {
   return recursion_.step(depth_, turns_ % 2 == 0, model, radius);
 }
 
@@ -36,7 +36,7 @@ Recursion::Recursion(const MethodContext &context)
       levels_(make_coarse_levels(context)),
       one_level_(context, context.session.settings().subproblem.kind) {}
 
-ModelStep Recursion::step(int depth, bool smooths, const LocalModel &model, double radius) {
+ModelStep Recursion::step(int depth, bool smooths, const TaylorModel &model, double radius) {
   if (depth == 0) {
     levels_->prepare(model.hessian);
     if (levels_->count() == 1) return one_level_.step(model, radius);
@@ -48,7 +48,7 @@ ModelStep Recursion::step(int depth, bool smooths, const LocalModel &model, doub
   return smooths ? rules_[depth].smoothing.step(model, radius) : recursive_step(depth, model, radius);
 }
 
-ModelStep Recursion::recursive_step(int depth, const LocalModel &model, double radius) {
+ModelStep Recursion::recursive_step(int depth, const TaylorModel &model, double radius) {
   const Transfer &transfer = levels_->transfer(depth);
   const bool bounded = model.limits != nullptr;
   const Vector free = bounded ? model.free_unknowns() : Vector();

@@ -26,7 +26,7 @@ class LevelVisit final : private StepRule {
   TrustRegionLoop &loop() { return loop_; }
 
  private:
-  ModelStep step(const LocalModel &model, double radius) override;
+  ModelStep step(const TaylorModel &model, double radius) override;
 
   Recursion &recursion_;
   int depth_;
@@ -45,7 +45,7 @@ class Recursion {
   const TrustRegionSettings &settings() const { return context_.session.settings().trust_region; }
   // Smoothing needs entries, and so may the solver that takes over where there is only one level.
   HessianNeed need() const { return std::max(HessianNeed::kCheapEntries, one_level_.need()); }
-  ModelStep step(int depth, bool smooths, const LocalModel &model, double radius);
+  ModelStep step(int depth, bool smooths, const TaylorModel &model, double radius);
 
  private:
   struct Rules {
@@ -55,7 +55,7 @@ class Recursion {
     double visits = 0;  // in the current iteration of the top level
   };
 
-  ModelStep recursive_step(int depth, const LocalModel &model, double radius);
+  ModelStep recursive_step(int depth, const TaylorModel &model, double radius);
   // Returns the step from the model's origin and what it gained.
   Step minimized(int depth, CoarseModel model, double radius);
   int recursions_for_visit(int depth);

@@ -26,7 +26,7 @@ struct Axis {
 
 // `read` gives a vector's entry on the axis.
 template <class Read>
-Axis read_axis(const LocalModel &model, const Vector &diagonal, const Vector &norm_diagonal, const Read &read) {
+Axis read_axis(const TaylorModel &model, const Vector &diagonal, const Vector &norm_diagonal, const Read &read) {
   Axis axis{read(model.at.g), read(diagonal), norm_diagonal ? read(norm_diagonal) : 1};
   if (model.limits != nullptr) {
     axis.lowest = read(model.limits->lower);
@@ -43,7 +43,7 @@ Vector axis_vector(const Space &space, Index index, double length) {
 
 }  // namespace
 
-ModelStep SmoothingStep::step(const LocalModel &model, double radius) {
+ModelStep SmoothingStep::step(const TaylorModel &model, double radius) {
   const Space &space = model.at.g.space();
   if (watch_.changed_to(model.hessian)) {
     diagonal_ = model.hessian.entries->diagonal();
@@ -79,14 +79,14 @@ ModelStep SmoothingStep::step(const LocalModel &model, double radius) {
   return step;
 }
 
-SmoothingStep::AxisStep SmoothingStep::along_axis(const LocalModel &model, Index index, double radius) const {
+SmoothingStep::AxisStep SmoothingStep::along_axis(const TaylorModel &model, Index index, double radius) const {
   if (index < 0) return {};
   const Axis axis = read_axis(model, diagonal_, norm_diagonal_, [&](const Vector &v) { return entry(v, index); });
   const double length = axis.best_length(radius);
   return {index, length, axis.decrease(length)};
 }
 
-SmoothingStep::AxisStep SmoothingStep::cauchy_step(const LocalModel &model, double radius) const {
+SmoothingStep::AxisStep SmoothingStep::cauchy_step(const TaylorModel &model, double radius) const {
   const Vector &g = model.at.g;
   const Box *limits = model.limits;
   const auto steepness = [&](Index i) {
@@ -96,7 +96,7 @@ SmoothingStep::AxisStep SmoothingStep::cauchy_step(const LocalModel &model, doub
   return along_axis(model, g.space().peak(steepness).index, radius);
 }
 
-SmoothingStep::AxisStep SmoothingStep::concave_step(const LocalModel &model, double radius) const {
+SmoothingStep::AxisStep SmoothingStep::concave_step(const TaylorModel &model, double radius) const {
   const auto gain = [&](Index i) {
     if (diagonal_[i] > 0) return -kInfinity;
     const Axis axis = read_axis(model, diagonal_, norm_diagonal_, [&](const Vector &v) { return v[i]; });
@@ -105,7 +105,7 @@ SmoothingStep::AxisStep SmoothingStep::concave_step(const LocalModel &model, dou
   return along_axis(model, diagonal_.space().peak(gain).index, radius);
 }
 
-Vector SmoothingStep::cycled(const LocalModel &model, const Matrix &matrix, const AxisStep &start, double radius) {
+Vector SmoothingStep::cycled(const TaylorModel &model, const Matrix &matrix, const AxisStep &start, double radius) {
   const Space &space = model.at.g.space();
   Vector downhill(space);
   scale(-1, model.at.g, downhill);
@@ -122,7 +122,7 @@ Vector SmoothingStep::cycled(const LocalModel &model, const Matrix &matrix, cons
 
 // The model never rises along a cycle, so on the segment from the Cauchy step to the cycles' end it is lowest near
 // that end, and within the region it is lowest where the segment leaves.
-ModelStep SmoothingStep::dogleg(const LocalModel &model, const AxisStep &start, Vector end, double radius) const {
+ModelStep SmoothingStep::dogleg(const TaylorModel &model, const AxisStep &start, Vector end, double radius) const {
   if (start.index < 0 || !all_finite(end)) return {};
   const Vector corner = axis_vector(end.space(), start.index, start.length);
   Vector &leg = end;
@@ -142,7 +142,7 @@ ModelStep SmoothingStep::dogleg(const LocalModel &model, const AxisStep &start, 
 
 // Cycles on H + shift M, with the shift raised until the step fits. The step's length goes roughly as
 // 1 / (curvature + shift), which gives each next shift.
-ModelStep SmoothingStep::shifted(const LocalModel &model, const AxisStep &start, double norm, double radius) {
+ModelStep SmoothingStep::shifted(const TaylorModel &model, const AxisStep &start, double norm, double radius) {
   constexpr int kMaxShifts = 10;
   constexpr double kAim = 0.8;
   const Matrix &hessian = *model.hessian.entries;

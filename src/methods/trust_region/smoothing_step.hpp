@@ -5,7 +5,7 @@
 // is taken instead if it gains more.
 #pragma once
 
-#include "methods/trust_region/local_model.hpp"
+#include "methods/trust_region/taylor_model.hpp"
 #include "methods/trust_region/trust_region_settings.hpp"
 
 namespace mlopt {
@@ -14,7 +14,7 @@ namespace mlopt {
 class SmoothingStep final : public StepRule {
  public:
   explicit SmoothingStep(const TrustRegionSettings &settings) : settings_(settings) {}
-  ModelStep step(const LocalModel &model, double radius) override;
+  ModelStep step(const TaylorModel &model, double radius) override;
 
  private:
   struct AxisStep {
@@ -23,12 +23,12 @@ class SmoothingStep final : public StepRule {
     double decrease = 0;
   };
 
-  AxisStep along_axis(const LocalModel &model, Index index, double radius) const;
-  AxisStep cauchy_step(const LocalModel &model, double radius) const;
-  AxisStep concave_step(const LocalModel &model, double radius) const;
-  Vector cycled(const LocalModel &model, const Matrix &matrix, const AxisStep &start, double radius);
-  ModelStep dogleg(const LocalModel &model, const AxisStep &start, Vector end, double radius) const;
-  ModelStep shifted(const LocalModel &model, const AxisStep &start, double norm, double radius);
+  AxisStep along_axis(const TaylorModel &model, Index index, double radius) const;
+  AxisStep cauchy_step(const TaylorModel &model, double radius) const;
+  AxisStep concave_step(const TaylorModel &model, double radius) const;
+  Vector cycled(const TaylorModel &model, const Matrix &matrix, const AxisStep &start, double radius);
+  ModelStep dogleg(const TaylorModel &model, const AxisStep &start, Vector end, double radius) const;
+  ModelStep shifted(const TaylorModel &model, const AxisStep &start, double norm, double radius);
 
   const TrustRegionSettings &settings_;
   HessianWatch watch_;

@@ -5,7 +5,7 @@
 namespace mlopt {
 namespace {
 
-ModelStep projected_cauchy_step(const LocalModel &model, double radius) {
+ModelStep projected_cauchy_step(const TaylorModel &model, double radius) {
   Vector downhill = model.free_gradient();
   scale(-1 / norm2(downhill), downhill);
   ModelStep straight = model.measured(std::move(downhill));
@@ -26,7 +26,7 @@ SubproblemStep::SubproblemStep(const MethodContext &context, SubproblemKind kind
                                     [&session] { session.check_time(); }});
 }
 
-ModelStep SubproblemStep::step(const LocalModel &model, double radius) {
+ModelStep SubproblemStep::step(const TaylorModel &model, double radius) {
   iterations_ = 0;
   ModelStep step;
   if (model.limits != nullptr) {
@@ -57,11 +57,12 @@ Step SubproblemStep::solved(const Vector &g, double radius, double forcing) {
   iterations_ += step.iterations;
   Statistics &statistics = context_.session.statistics();
   statistics.subproblem = solver_->name();
+  statistics.hierarchy = solver_->hierarchy_name();
   statistics.multiplier_updates += step.multiplier_updates;
   return step;
 }
 
-ModelStep SubproblemStep::within_bounds(const LocalModel &model, double radius) {
+ModelStep SubproblemStep::within_bounds(const TaylorModel &model, double radius) {
   constexpr int kMaxFaces = 8;
   constexpr double kLeastGain = 1.1;
   const Space &space = model.at.g.space();

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "methods/method.hpp"
-#include "methods/trust_region/local_model.hpp"
+#include "methods/trust_region/taylor_model.hpp"
 #include "subproblem/subproblem_factory.hpp"
 
 namespace mlopt {
@@ -17,12 +17,12 @@ class SubproblemStep final : public StepRule {
   SubproblemStep(const MethodContext &context, SubproblemKind kind);
 
   HessianNeed need() const { return solver_->need(); }
-  ModelStep step(const LocalModel &model, double radius) override;
+  ModelStep step(const TaylorModel &model, double radius) override;
 
  private:
   double forcing(double gradient_norm);
   Step solved(const Vector &g, double radius, double forcing);
-  ModelStep within_bounds(const LocalModel &model, double radius);
+  ModelStep within_bounds(const TaylorModel &model, double radius);
 
   const MethodContext context_;
   SubproblemSettings settings_;

@@ -18,7 +18,7 @@ Outcome TrustRegionLoop::iterate(Iterate &iterate, StepRule &rule, double &radiu
   }
   const Box *bounds = level_.objective.bounds();
   const Box limits = bounds != nullptr ? step_bounds(*bounds, iterate.x) : Box{};
-  const LocalModel model{iterate, hessian_, level_.norm, bounds != nullptr ? &limits : nullptr};
+  const TaylorModel model{iterate, hessian_, level_.norm, bounds != nullptr ? &limits : nullptr};
   if (radius == 0) radius = first_radius(settings_, model);
   record.radius = std::min(radius, room);
 

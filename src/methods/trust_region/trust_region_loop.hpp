@@ -3,7 +3,7 @@
 #pragma once
 
 #include "methods/method.hpp"
-#include "methods/trust_region/local_model.hpp"
+#include "methods/trust_region/taylor_model.hpp"
 
 namespace mlopt {
 

@@ -22,7 +22,7 @@ struct ModelStep : Step {
   void minimize_along(double longest);
 };
 
-struct LocalModel {
+struct TaylorModel {
   const Iterate &at;
   const Hessian &hessian;
   const Matrix *norm = nullptr;  // M of the level's norm sqrt(s'Ms); null for the Euclidean one
@@ -46,7 +46,7 @@ double level_norm(const Matrix *norm, const Vector &s);
 class StepRule {
  public:
   virtual ~StepRule() = default;
-  virtual ModelStep step(const LocalModel &model, double radius) = 0;
+  virtual ModelStep step(const TaylorModel &model, double radius) = 0;
 };
 
 // Tells when work that depends on a Hessian must be redone, without keeping the Hessian alive.

@@ -1,4 +1,4 @@
-#include "methods/trust_region/local_model.hpp"
+#include "methods/trust_region/taylor_model.hpp"
 
 #include "linalg/box.hpp"
 
@@ -27,13 +27,13 @@ double level_norm(const Matrix *norm, const Vector &s) {
   return std::sqrt(std::max(dot(s, weighted), 0.0));
 }
 
-Vector LocalModel::free_gradient() const {
+Vector TaylorModel::free_gradient() const {
   return limits != nullptr ? projected_gradient(*limits, zeros(at.g.space()), at.g) : clone(at.g);
 }
 
-Vector LocalModel::free_unknowns() const { return free_mask(*limits, zeros(at.g.space()), at.g); }
+Vector TaylorModel::free_unknowns() const { return free_mask(*limits, zeros(at.g.space()), at.g); }
 
-ModelStep LocalModel::measured(Vector s, double known_norm) const {
+ModelStep TaylorModel::measured(Vector s, double known_norm) const {
   ModelStep step;
   step.norm = std::isnan(known_norm) ? level_norm(norm, s) : known_norm;
   if (!(step.norm > 0 && step.norm < kInfinity)) return {};
@@ -44,7 +44,7 @@ ModelStep LocalModel::measured(Vector s, double known_norm) const {
   return step;
 }
 
-ModelStep LocalModel::projected_search(ModelStep from, const Vector &to) const {
+ModelStep TaylorModel::projected_search(ModelStep from, const Vector &to) const {
   constexpr int kMaxTrials = 12;
   ModelStep best;
   double best_decrease = from.predicted_decrease;
