@@ -7,6 +7,8 @@ namespace mlopt {
 namespace {
 
 constexpr double kLargestMeanDeficit = 0.02;
+constexpr int kLargestApparentBlock = 6;
+constexpr Index kBlockSamples = 997;
 constexpr int kImprovingSweeps = 8;
 
 int coordinate(const Grid &grid, Index unknown, int axis) {
@@ -45,6 +47,27 @@ NearNullSpace rigid_body_modes(const Space &space, const Csr &a, const Grid &gri
     }
   });
   return modes;
+}
+
+// Finite-element codes store whole blocks, so the rows of a node have the same columns, except perhaps where
+// constraints have been eliminated. Returns the longest run for which most nodes are like that.
+int apparent_block_size(const Csr &a) {
+  const Column *columns = a.columns.data();
+  for (int size = kLargestApparentBlock; size > 1; --size) {
+    if (a.row_count % size != 0) continue;
+    const Index nodes = a.row_count / size;
+    const Index samples = std::min(nodes, kBlockSamples);
+    Index alike = 0;
+    for (Index sample = 0; sample < samples; ++sample) {
+      const Index *start = &a.row_start[size * (sample * nodes / samples)];
+      bool same = true;
+      for (int c = 1; c < size; ++c)
+        same = same && std::equal(columns + start[0], columns + start[1], columns + start[c], columns + start[c + 1]);
+      alike += same ? 1 : 0;
+    }
+    if (2 * alike > samples) return size;
+  }
+  return 1;
 }
 
 // The mean of the rows' negative sums relative to their magnitudes. It is near 0 for a discretized scalar operator,
@@ -95,6 +118,7 @@ std::optional<NearNullSpace> top_near_null_space(const Matrix &matrix, const Csr
   const Index n = space.size();
   int fields = hints.block_size == 1 && hints.grid ? hints.grid->fields : hints.block_size;
   if (n % fields != 0) fields = 1;
+  if (fields == 1 && !hints.grid) fields = apparent_block_size(a);
 
   const int given = hints.near_null_vectors ? hints.near_null_count : 0;
   if (given > 0 && static_cast<Index>(hints.near_null_vectors->size()) == given * n) {
