@@ -30,6 +30,14 @@ add_c_program(reload OpenMP::OpenMP_C ${CMAKE_DL_LIBS})
 add_dependencies(api_reload mlopt)
 add_test(NAME api_reload COMMAND api_reload $<TARGET_FILE:mlopt>)
 
+add_c_program(frozen mlopt)
+add_test(NAME api_frozen COMMAND api_frozen)
+
+find_program(MLOPT_ABIDIFF abidiff)
+if((MLOPT_ABIDIFF OR MLOPT_REQUIRE_ALL) AND NOT MLOPT_SANITIZE)
+  add_test(NAME api_abi COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_abi.sh $<TARGET_FILE:mlopt>)
+endif()
+
 # The sanitizers reserve terabytes of address space.
 if(NOT MLOPT_SANITIZE)
   add_c_program(memory_cap mlopt)
