@@ -30,9 +30,11 @@ NEWTON = "tao_type=nls tao_nls_init_type=constant tao_trust0=1e10"
 MULTIGRID = (f"{NEWTON} multigrid=7 tao_nls_mg_levels_ksp_type=richardson tao_nls_mg_levels_ksp_max_it=1 "
              "tao_nls_mg_levels_pc_type=sor")
 ONE_STEP = f"{MULTIGRID} tao_nls_ksp_rtol=1e-8 tao_nls_ksp_norm_type=unpreconditioned"
-NESTED = f"{MULTIGRID} coarse_to_fine=15 tao_nls_ksp_rtol=1e-3"
+NESTED = f"{MULTIGRID} coarse_to_fine=15 tao_nls_ksp_rtol=1e-4"
 ON_FINEST = f"{MULTIGRID} tao_nls_ksp_rtol=1e-2"
 ALGEBRAIC = f"{NEWTON} tao_nls_pc_type=hypre"
+REPEATED_ALGEBRAIC = (f"{ALGEBRAIC} tao_nls_ksp_rtol=1e-2 tao_nls_pc_hypre_boomeramg_coarsen_type=HMIS "
+                      "tao_nls_pc_hypre_boomeramg_interp_type=ext+i tao_nls_pc_hypre_boomeramg_P_max=4")
 BOUNDED = {kind: f"tao_type={kind} {prefix}pc_type=hypre coarse_to_fine=15"
            for kind, prefix in [("gpcg", ""), ("tron", ""), ("bnls", "tao_bnk_"), ("bntr", "tao_bnk_")]}
 RED_BLACK = "relax_type=2 rap_type=1"
@@ -89,6 +91,8 @@ ROWS = [
          given="--finest-only --hessian gradient", lbfgs=""),
     race("jumps", "jumps 1023², to 1e-5", "jumps --size 1023", ALGEBRAIC, tolerance=1e-5),
     race("torsion", "torsion 1023²", "torsion --size 1023", BOUNDED["gpcg"], lbfgs="blmvm"),
+    race("flower-algebraic", "flower-algebraic, unstructured", "flower-algebraic --size 1000",
+         REPEATED_ALGEBRAIC, lbfgs=""),
     scaling("poisson2d", "255 511 1000 1023 2047 4095"),
     scaling("bratu", "255 511 1000 1023 2047 4095"),
     scaling("surface", "255 511 1000 1023 2047 4095"),
@@ -98,12 +102,13 @@ ROWS = [
     work("bratu", SQUARES, tolerance=1e-8),
     work("poisson3d", CUBES, tolerance=1e-8),
     *(work(name, HARD) for name in ("surface", "membrane", "jumps", "holes", "holes-fixed", "floating", "periodic",
-                                    "ignition", "contact", "torsion")),
+                                    "ignition", "contact", "torsion", "flower", "flower-algebraic")),
     work("poisson2d --set kx=1e-3", HARD, "anisotropy-x"),
     work("poisson2d --set ky=1e-3", HARD, "anisotropy-y"),
     work("poisson3d --set kz=1e-3", HARD_CUBES, "anisotropy-z"),
     work("poisson2d --no-grid", HARD, "no-grid"),
     work("elasticity", TWO_FIELDS),
+    work("flower-elasticity", TWO_FIELDS),
     work("elasticity3d", "14 31 68"),
     *(work(name, HARD_CUBES) for name in ("varcoef3d", "convection3d", "bv3d")),
     bound_solvers(),

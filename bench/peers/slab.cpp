@@ -27,7 +27,12 @@ int ask(int (*question)(MPI_Comm, int *)) {
 Slab::Slab(const Problem &whole) : problem(as_sliced(whole)) {
   const int rank = ask(MPI_Comm_rank);
   const int ranks = ask(MPI_Comm_size);
-  slices = {problem.slice_count() * rank / ranks, problem.slice_count() * (rank + 1) / ranks};
+  const auto first_slice = [&](int of_rank) {
+    int64_t slice = 0;
+    while (problem.slice_start(slice) < problem.unknowns() * of_rank / ranks) ++slice;
+    return slice;
+  };
+  slices = {first_slice(rank), first_slice(rank + 1)};
 }
 
 void Slab::report(const double *x, Measurement measurement) const {

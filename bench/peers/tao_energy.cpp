@@ -3,10 +3,36 @@
 #include <numeric>
 
 namespace mlopt::bench {
+namespace {
+
+// Calls visit(row, the column of each of its entries). The column is -1 if the entry reaches beyond the grid.
+template <class Visit>
+void for_each_row(const gallery::SlicedProblem &problem, gallery::Slices slices, Visit visit) {
+  const gallery::Grid &grid = problem.grid();
+  const std::vector<gallery::Offset> stencil = problem.stencil();
+  std::vector<PetscInt> columns(stencil.size());
+  for (int64_t row = problem.slice_start(slices.begin), end = problem.slice_start(slices.end); row < end;) {
+    if (const gallery::SparseRows *pattern = problem.sparsity()) {
+      const auto first = pattern->columns.begin();
+      columns.assign(first + pattern->row_start[row], first + pattern->row_start[row + 1]);
+      visit(row++, columns);
+      continue;
+    }
+    for (gallery::Node node = grid.node(row); node[0] < grid.axes[0].count; ++node[0]) {
+      for (size_t k = 0; k < stencil.size(); ++k) {
+        const gallery::Node other = gallery::shifted(node, stencil[k]);
+        columns[k] = grid.contains(other) ? grid.number(other) : -1;
+      }
+      visit(row++, columns);
+    }
+  }
+}
+
+}  // namespace
 
 TaoEnergy::TaoEnergy(const Problem &problem) : slab_(problem) {
-  if (problem.grid().dims == 0 || problem.grid().fields != 1) {
-    throw std::invalid_argument("this program takes problems with one field on a grid");
+  if (problem.sparsity() == nullptr && problem.grid().fields != 1) {
+    throw std::invalid_argument("this program takes problems with a pattern, or with one field on a grid");
   }
   const gallery::SlicedProblem &sliced = slab_.problem;
   const int64_t begin = sliced.slice_start(std::max<int64_t>(slab_.slices.begin - sliced.ghost_slices(), 0));
@@ -48,30 +74,37 @@ PetscErrorCode TaoEnergy::evaluate(Vec x, PetscReal *f, Vec g) {
 PetscErrorCode TaoEnergy::assemble(Vec x, Mat hessian) {
   return with_ghosts(x, [&](const double *u) -> PetscErrorCode {
     const gallery::SlicedProblem &problem = slab_.problem;
-    const gallery::Grid &grid = problem.grid();
-    const std::vector<gallery::Offset> stencil = problem.stencil();
-    const int64_t batch = grid.dims == 2 ? 16 : 1;
-    std::vector<double> values(problem.entry_start(1) * batch);
-    std::vector<PetscInt> columns(stencil.size());
-    for (int64_t slice = slab_.slices.begin; slice < slab_.slices.end; slice += batch) {
-      const int64_t end = std::min(slice + batch, slab_.slices.end);
-      PetscInt row = problem.slice_start(slice);
-      problem.hessian_slices({slice, end}, u + (row - slab_.first()), values.data());
+    const int64_t batch = problem.grid().dims == 3 ? 1 : 32;
+    std::vector<double> values;
+    for (int64_t begin = slab_.slices.begin; begin < slab_.slices.end; begin += batch) {
+      const gallery::Slices slices{begin, std::min(begin + batch, slab_.slices.end)};
+      values.resize(problem.entry_start(slices.end) - problem.entry_start(begin));
+      problem.hessian_slices(slices, u + (problem.slice_start(begin) - slab_.first()), values.data());
       const double *entries = values.data();
-      for (const int64_t last = problem.slice_start(end); row < last;) {
-        for (gallery::Node node = grid.node(row); node[0] < grid.axes[0].count; ++node[0], ++row) {
-          for (size_t k = 0; k < stencil.size(); ++k) {
-            const gallery::Node other = gallery::shifted(node, stencil[k]);
-            columns[k] = grid.contains(other) ? grid.number(other) : -1;
-          }
-          PetscCall(MatSetValues(hessian, 1, &row, std::ssize(columns), columns.data(), entries, INSERT_VALUES));
-          entries += stencil.size();
-        }
-      }
+      for_each_row(problem, slices, [&](PetscInt row, const std::vector<PetscInt> &columns) {
+        require(MatSetValues(hessian, 1, &row, std::ssize(columns), columns.data(), entries, INSERT_VALUES));
+        entries += columns.size();
+      });
     }
     PetscCall(MatAssemblyBegin(hessian, MAT_FINAL_ASSEMBLY));
     return MatAssemblyEnd(hessian, MAT_FINAL_ASSEMBLY);
   });
+}
+
+void TaoEnergy::create_hessian() {
+  const PetscInt n = slab_.size();
+  std::vector<PetscInt> local(n);
+  std::vector<PetscInt> remote(n);
+  for_each_row(slab_.problem, slab_.slices, [&, first = slab_.first()](PetscInt row, const auto &columns) {
+    for (const PetscInt column : columns) {
+      if (column >= 0) ++(column >= first && column < first + n ? local : remote)[row - first];
+    }
+  });
+  require(MatCreateAIJ(PETSC_COMM_WORLD, n, n, PETSC_DETERMINE, PETSC_DETERMINE, 0, local.data(), 0, remote.data(),
+                       hessian_.address()));
+  for (const MatOption option : {MAT_NO_OFF_PROC_ENTRIES, MAT_SYMMETRIC, MAT_SYMMETRY_ETERNAL}) {
+    require(MatSetOption(hessian_, option, PETSC_TRUE));
+  }
 }
 
 void TaoEnergy::set_bounds(Tao tao) const {
@@ -107,19 +140,7 @@ void TaoEnergy::attach(Tao tao, bool with_hessian) {
   require(TaoSetObjectiveAndGradient(tao, nullptr, both, this));
   set_bounds(tao);
   if (!with_hessian) return;
-
-  // Only the rows near the slab's two ends reach another rank.
-  const PetscInt n = slab_.size();
-  const auto width = static_cast<PetscInt>(slab_.problem.stencil().size());
-  const int64_t rim = std::min<int64_t>(slab_.problem.slice_start(1) * slab_.problem.ghost_slices(), n);
-  std::vector<PetscInt> remote(n);
-  std::fill_n(remote.begin(), rim, std::min<PetscInt>(width, slab_.problem.unknowns() - n));
-  std::fill_n(remote.rbegin(), rim, remote.empty() ? 0 : remote[0]);
-  require(MatCreateAIJ(PETSC_COMM_WORLD, n, n, PETSC_DETERMINE, PETSC_DETERMINE, std::min(width, n), nullptr, 0,
-                       remote.data(), hessian_.address()));
-  require(MatSetOption(hessian_, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
-  require(MatSetOption(hessian_, MAT_SYMMETRIC, PETSC_TRUE));
-  require(MatSetOption(hessian_, MAT_SYMMETRY_ETERNAL, PETSC_TRUE));
+  create_hessian();
   require(TaoSetHessian(tao, hessian_, hessian_, entries, this));
 }
 

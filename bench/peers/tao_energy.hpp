@@ -1,4 +1,4 @@
-// A gallery problem with one field on a grid, as TAO's callbacks and bounds.
+// A gallery problem with a pattern, or with one field on a grid, as TAO's callbacks and bounds.
 #pragma once
 
 #include "petsc_handle.hpp"
@@ -21,6 +21,7 @@ class TaoEnergy {
   PetscErrorCode with_ghosts(Vec x, Kernel kernel);
   PetscErrorCode evaluate(Vec x, PetscReal *f, Vec g);
   PetscErrorCode assemble(Vec x, Mat hessian);
+  void create_hessian();
   void set_bounds(Tao tao) const;
 
   Slab slab_;

@@ -25,7 +25,7 @@ std::vector<std::unique_ptr<Problem>> make_levels(const Request &request, int64_
   gallery::Size size = levels[0]->setting().size;
   while (*std::min_element(size.begin(), size.end()) > coarsest) {
     for (size_t d = 0; d < size.size(); ++d) {
-      if (size[d] % 2 == 0 || levels[0]->grid().axes[d].free_sides() > 0) {
+      if (levels[0]->grid().dims == 0 || size[d] % 2 == 0 || levels[0]->grid().axes[d].free_sides() > 0) {
         throw std::invalid_argument("coarse grids for TAO need fixed sides and a size of the form 2^k - 1");
       }
       size[d] /= 2;
@@ -62,8 +62,12 @@ Owned<Mat> make_interpolation(const Slab &coarse, const Slab &fine, Interpolated
     }
   }
   Owned<Mat> matrix;
-  require(MatCreateMPIAIJWithArrays(PETSC_COMM_WORLD, fine.size(), coarse.size(), PETSC_DETERMINE, PETSC_DETERMINE,
-                                    row_start.data(), columns.data(), values.data(), matrix.address()));
+  require(MatCreate(PETSC_COMM_WORLD, matrix.address()));
+  require(MatSetSizes(matrix, fine.size(), coarse.size(), PETSC_DETERMINE, PETSC_DETERMINE));
+  require(MatSetType(matrix, MATAIJ));
+  // PETSc acts on the call that suits the number of ranks.
+  require(MatSeqAIJSetPreallocationCSR(matrix, row_start.data(), columns.data(), values.data()));
+  require(MatMPIAIJSetPreallocationCSR(matrix, row_start.data(), columns.data(), values.data()));
   return matrix;
 }
 
