@@ -16,4 +16,13 @@ Vector Levels::sampled(int level, const Vector &fine) const {
   return coarse;
 }
 
+Coarsenings allowed_coarsenings(const Levels &levels, int level, const Matrix &hessian,
+                                const HierarchySettings &settings) {
+  Coarsenings rules = levels.coarsenings(level, hessian);
+  if (settings.coarsening == CoarseningKind::kAuto) return rules;
+  const bool algebraic = settings.coarsening == CoarseningKind::kAlgebraic;
+  std::erase_if(rules, [&](const auto &rule) { return (rule->name() == "algebraic") != algebraic; });
+  return rules;
+}
+
 }  // namespace mlopt

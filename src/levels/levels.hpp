@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "levels/hierarchy_settings.hpp"
 #include "levels/transfer.hpp"
 
 namespace mlopt {
@@ -30,5 +31,9 @@ class Levels {
   // cheapest that may work comes first. Empty if there is none.
   virtual Coarsenings coarsenings(int level, const Matrix &hessian) const = 0;
 };
+
+// The rules of Levels::coarsenings that the option `coarsening` allows.
+Coarsenings allowed_coarsenings(const Levels &levels, int level, const Matrix &hessian,
+                                const HierarchySettings &settings);
 
 }  // namespace mlopt

@@ -1,4 +1,4 @@
-// A minimization method on one level. The driver in minimize.cpp owns the loop around it: the test for
+// A minimization method on one level. The driver in level_solve.cpp owns the loop around it: the test for
 // convergence, the curvature check, the limits, the log, the monitor and the coarse-to-fine start.
 #pragma once
 
@@ -10,6 +10,8 @@
 #include "smoothers/multigrid_cycle.hpp"
 
 namespace mlopt {
+
+class LocalModel;
 
 // What the driver gives a method. All of it outlives the method.
 struct MethodContext {
@@ -51,6 +53,8 @@ class Method {
   // approximate_inverse() as the preconditioner, and otherwise builds a multigrid cycle if it can.
   virtual HessianNeed affordable_hessian() const { return HessianNeed::kCheapEntries; }
   virtual const Operator *approximate_inverse() const { return nullptr; }
+  // A model that the method keeps, for the driver to use instead of building one.
+  virtual LocalModel *local_model() { return nullptr; }
 };
 
 }  // namespace mlopt

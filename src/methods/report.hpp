@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "linalg/vector.hpp"
+#include "objective/objective.hpp"
 
 namespace mlopt {
 
@@ -18,6 +18,7 @@ struct IterationRecord {
   double step_norm = kNotANumber;
   double radius = kNotANumber;
   double ratio = kNotANumber;  // the actual decrease over the predicted one
+  double expected_error = kNotANumber;  // of x after this step, in the maximum norm
   int inner_iterations = 0;
   std::string_view kind;  // a word for the step, such as "smooth" or "newton"
 };
@@ -50,10 +51,15 @@ struct Statistics {
   std::string start;
 };
 
+// What a caller with its own test for convergence says about an iterate.
+enum class Verdict { kOwnTest, kConverged, kGoOn };
+
 // Any of these may be empty. The monitor stops a solve by throwing a Failure.
 struct Observers {
   std::function<void(const std::string &line)> log;
   std::function<void(const IterationRecord &record, const Vector &x)> monitor;
+  // Called after the monitor. The curvature check follows kConverged, and a zero gradient overrules kGoOn.
+  std::function<Verdict(const IterationRecord &record, const Iterate &iterate)> judge;
 };
 
 }  // namespace mlopt

@@ -11,6 +11,12 @@
 
 namespace mlopt {
 
+// What the solve of one level leaves for the next finer one.
+struct Experience {
+  std::string coarsening;               // the rule that served last
+  double first_mismatch = kNotANumber;  // of the gradient with the quadratic model, over the first step
+};
+
 class Session {
  public:
   // Resets the counts and the statistics, and sets the workspace's threads.
@@ -23,6 +29,7 @@ class Session {
   const Settings &settings() const { return settings_; }
   const Observers &observers() const { return observers_; }
   Statistics &statistics() { return statistics_; }
+  Experience &experience() { return experience_; }
   const Levels &levels() const { return *problem_.levels; }
 
   // How many levels have an objective: all, or one.
@@ -30,6 +37,7 @@ class Session {
   // With bounds, a coarse level has them sampled from the level above.
   UserObjective &objective(int level);
 
+  double seconds() const { return budget_.seconds(); }
   // Throws MLOPT_STOP_TIME once the time is up. Evaluations check this, and their own limit, by themselves.
   void check_time() const { budget_.check_time(levels().space(0)); }
   void log(const std::string &line) const;
@@ -40,6 +48,7 @@ class Session {
   const Observers &observers_;
   Statistics &statistics_;
   Budget budget_;
+  Experience experience_;
   std::vector<std::unique_ptr<UserObjective>> objectives_;
 };
 

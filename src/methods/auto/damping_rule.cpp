@@ -1,0 +1,60 @@
+#include "methods/auto/damping_rule.hpp"
+
+namespace mlopt {
+namespace {
+
+struct Roughness {
+  double of_direction;  // d'Ld
+  double stiffness;     // the weight at which L has the Hessian's mean diagonal
+};
+
+Roughness roughness(const Matrix &hessian, const Vector &d) {
+  const auto laplacian = hessian.graph_laplacian();
+  Vector image(d.space());
+  laplacian->multiply(d, image);
+  const double trace = norm1(laplacian->diagonal());
+  return {dot(d, image), trace > 0 ? norm1(hessian.diagonal()) / trace : 0};
+}
+
+}  // namespace
+
+void DampingRule::make_convex(const Matrix &hessian, const Vector &g, const Vector &d, double curvature,
+                              double reach) {
+  // With no curvature at all, add as much as stops the step at the reach.
+  const double lacking = std::max(-2 * curvature, std::abs(dot(g, d)) * norm_inf(d) / reach * (curvature < 0 ? 1e-3 : 1));
+  const Roughness rough = roughness(hessian, d);
+  const double stiffness = 2 * damping_.stiffness + lacking / rough.of_direction;
+  const bool is_rough = rough.of_direction > 0.5 * dot(d, d);
+  if (is_rough && stiffness <= 2 * rough.stiffness) {
+    damping_.stiffness = stiffness;
+    negligible_.stiffness = 1e-2 * stiffness;
+  } else {
+    damping_.mass = 2 * damping_.mass + lacking / dot(d, d);
+    negligible_.mass = 1e-2 * damping_.mass;
+  }
+}
+
+void DampingRule::resist(const Matrix &hessian, const Vector &s, double curvature, double length) {
+  const Roughness rough = roughness(hessian, s);
+  const double lacking = (1 / length - 1) * curvature;
+  if (rough.of_direction > 0) {
+    damping_.stiffness = std::min(damping_.stiffness + lacking / rough.of_direction, rough.stiffness);
+    negligible_.stiffness = 1e-2 * damping_.stiffness;
+  }
+  damping_.mass *= 2;
+}
+
+void DampingRule::distrust(const Matrix &hessian) {
+  damping_.mass = std::max(100 * damping_.mass, 1e-3 * norm_inf(hessian.diagonal()));
+  negligible_.mass = 1e-2 * damping_.mass;
+}
+
+void DampingRule::relax(double ratio) {
+  const double factor = ratio > 0.9 ? 0.1 : ratio > 0.5 ? 0.4 : 1;
+  damping_.stiffness *= factor;
+  damping_.mass *= factor;
+  if (damping_.stiffness < negligible_.stiffness) damping_.stiffness = 0;
+  if (damping_.mass < negligible_.mass) damping_.mass = 0;
+}
+
+}  // namespace mlopt

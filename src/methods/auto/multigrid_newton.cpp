@@ -1,0 +1,155 @@
+#include "methods/auto/multigrid_newton.hpp"
+
+#include "linalg/box.hpp"
+#include "methods/auto/bounded_step.hpp"
+#include "methods/auto/damping_rule.hpp"
+#include "methods/line_search.hpp"
+
+namespace mlopt {
+namespace {
+
+constexpr double kLoosestForcing = 0.1;
+constexpr double kFirstForcing = 0.03;
+// A Hessian that foretold the gradient this well serves for another step.
+constexpr double kReuseMismatch = 1e-2;
+constexpr int kMaxCgIterations = 500;
+constexpr int kMaxConvexifications = 40;
+constexpr int kMaxFailures = 3;
+
+class MultigridNewton final : public Method {
+ public:
+  explicit MultigridNewton(const MethodContext &context)
+      : context_(context),
+        bounds_(context.objective.bounds()),
+        model_(context.session, context.level, context.objective, HessianNeed::kCheapEntries),
+        follows_coarse_level_(!std::isnan(context.session.experience().first_mismatch)) {
+    if (follows_coarse_level_) forcing_ = std::min(kFirstForcing, context.session.experience().first_mismatch / 4);
+    if (context.objective.is_quadratic()) forcing_ = 0;
+  }
+
+  Outcome advance(Iterate &iterate, IterationRecord &record) override {
+    if (wants_hessian_) model_.update(iterate, false);
+    record.kind = model_.is_current() ? "newton" : "newton, old Hessian";
+    ModelStep step = convex_step(iterate, record);
+    if (rule_.damping().any()) record.kind = "damped";
+    const double slope = step.negative_direction ? 0 : -dot(iterate.g, step.s);
+    // With negative curvature, a step that the bounds end may be level at first.
+    Search search = step.predicted_decrease > 0
+                        ? backtrack(context_.evaluator, iterate, step.s, std::max(slope, step.predicted_decrease))
+                        : Search{};
+    if (!search.found()) return try_otherwise();
+    record.ratio = search.trial.decrease / step.predicted_decrease;
+
+    const double mismatch = search.length == 1 ? gradient_mismatch(iterate, search.trial.point, step.residual) : 1;
+    step.residual = {};
+    if (mismatch > 0.1 && search.length == 1 && -dot(search.trial.point.g, step.s) > 0.25 * slope) {
+      extend(context_.evaluator, iterate, step.s, search);
+    }
+    record.expected_error = std::min(search.trial.step_norm, step.error + mismatch * search.trial.step_norm);
+    adapt_damping(step, search, record.ratio);
+    adapt_accuracy(mismatch);
+    step.s = {};
+    context_.evaluator.accept(std::move(search.trial), iterate);
+    model_.note_move();
+    failures_ = 0;
+    return Outcome::kMoved;
+  }
+
+  void restart() override {
+    model_.note_move();
+    rule_.reset();
+    wants_hessian_ = true;
+    forcing_ = kFirstForcing;
+    failures_ = 0;
+  }
+
+  LocalModel *local_model() override { return &model_; }
+
+ private:
+  double free_gradient_norm(const Iterate &iterate, double (*norm)(const Vector &)) const {
+    return bounds_ != nullptr ? norm(projected_gradient(*bounds_, iterate.x, iterate.g)) : norm(iterate.g);
+  }
+
+  StepAccuracy accuracy(const Iterate &iterate) {
+    gradient_norm_ = free_gradient_norm(iterate, norm2);
+    const bool maximum = context_.session.settings().gradient_norm == GradientNorm::kMaximum;
+    const double size = maximum ? free_gradient_norm(iterate, norm_inf) : gradient_norm_;
+    return {.forcing = forcing_,
+            .residual = gradient_norm_ * std::min(0.9 * context_.gradient_target / size, 0.3),
+            .error = 0.02 * context_.solution_target,
+            .x_size = context_.solution_target > 0 ? norm_inf(iterate.x) : 0};
+  }
+
+  // Raises the damping until the solve meets no negative curvature.
+  ModelStep convex_step(const Iterate &iterate, IterationRecord &record) {
+    const StepAccuracy wanted = accuracy(iterate);
+    const Box box = bounds_ != nullptr ? step_bounds(*bounds_, iterate.x) : Box{};
+    const bool nested = steps_ == 0 && !follows_coarse_level_;
+    for (int attempt = 0;; ++attempt) {
+      model_.set_damping(rule_.damping());
+      ModelStep step = bounds_ != nullptr ? bounded_step(model_, iterate.g, box, wanted, nested)
+                                          : newton_step(model_, iterate.g, wanted, kMaxCgIterations);
+      record.inner_iterations += step.iterations;
+      if (!step.negative_direction) return step;
+      if (attempt == kMaxConvexifications) {
+        step.predicted_decrease = 0;
+        return step;
+      }
+      const double size = norm_inf(iterate.x);
+      rule_.make_convex(*model_.hessian().entries, iterate.g, step.negative_direction, step.curvature,
+                        size > 0 ? size : 1);
+    }
+  }
+
+  // How far the new gradient is from the model's, relative to the old one. Overwrites the residual.
+  double gradient_mismatch(const Iterate &from, const Iterate &to, Vector &residual) const {
+    if (bounds_ == nullptr) return std::sqrt(add_scaled_and_square(1, to.g, residual)) / gradient_norm_;
+    add_scaled(1, to.g, residual);
+    multiply_entries(free_mask(*bounds_, from.x, from.g), residual, residual);
+    return norm2(residual) / gradient_norm_;
+  }
+
+  void adapt_damping(const ModelStep &step, const Search &search, double ratio) {
+    if (search.length >= 1) {
+      rule_.relax(ratio);
+    } else if (model_.is_current() && !search.trial.judged_by_gradient) {
+      ++context_.objective.space().counts().backtracks;
+      rule_.resist(*model_.hessian().entries, step.s, 2 * step.predicted_decrease, search.length);
+    }
+  }
+
+  // A solve need be no closer than the model is right. With a new Hessian the mismatch shrinks with the step.
+  void adapt_accuracy(double mismatch) {
+    if (steps_++ == 0) context_.session.experience().first_mismatch = mismatch;
+    wants_hessian_ = mismatch > kReuseMismatch;
+    const double expected = wants_hessian_ ? mismatch * std::max(mismatch, forcing_) : 2 * mismatch;
+    forcing_ = std::min(expected / 2, kLoosestForcing);
+  }
+
+  Outcome try_otherwise() {
+    wants_hessian_ = true;
+    if (!model_.is_current()) return Outcome::kRejected;
+    if (++failures_ > kMaxFailures) return Outcome::kStalled;
+    rule_.distrust(*model_.hessian().entries);
+    return Outcome::kRejected;
+  }
+
+  const MethodContext &context_;
+  const Box *bounds_;
+  LocalModel model_;
+  DampingRule rule_;
+  bool follows_coarse_level_;
+  bool wants_hessian_ = true;
+  double forcing_ = kFirstForcing;
+  double gradient_norm_ = 0;
+  Index steps_ = 0;
+  int failures_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> make_multigrid_newton(const MethodContext &context) {
+  return std::make_unique<MultigridNewton>(context);
+}
+
+}  // namespace mlopt

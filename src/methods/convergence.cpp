@@ -1,0 +1,115 @@
+#include "methods/convergence.hpp"
+
+#include "linalg/box.hpp"
+#include "linalg/error.hpp"
+#include "methods/error_estimate.hpp"
+#include "objective/line_probe.hpp"
+
+namespace mlopt {
+namespace {
+
+// Where f grows like |x|^p, the error is p - 1 Newton steps.
+constexpr double kSafety = 0.2;
+// A solution at zero has no size of its own, so this share of the largest iterate stands in.
+constexpr double kSizeFloor = 1e-8;
+// An error that no problem with entries of ordinary size can resolve.
+constexpr double kUnresolvable = 1e-14;
+constexpr Index kFirstNoiseTest = 3;
+
+}  // namespace
+
+LocalModel &Convergence::model() {
+  if (LocalModel *shared = method_.local_model()) return *shared;
+  if (!own_model_) {
+    own_model_ = std::make_unique<LocalModel>(context_.session, context_.level, context_.objective,
+                                              method_.affordable_hessian());
+  }
+  return *own_model_;
+}
+
+void Convergence::restart() {
+  own_model_.reset();
+  best_gradient_ = kInfinity;
+  gradient_for_estimate_ = kNotANumber;
+}
+
+double Convergence::size_of(const Iterate &iterate) {
+  const double size = norm_inf(iterate.x);
+  largest_size_ = std::max(largest_size_, size);
+  return std::max(size, kSizeFloor * std::min(largest_size_, 1.0));
+}
+
+bool Convergence::at_rounding_level(const Iterate &iterate) const {
+  const Box *bounds = context_.objective.bounds();
+  const double size = bounds != nullptr ? norm2(projected_gradient(*bounds, iterate.x, iterate.g)) : norm2(iterate.g);
+  return size <= 2 * gradient_noise(context_.objective, iterate);
+}
+
+bool Convergence::stagnates(const Iterate &iterate, const IterationRecord &record) {
+  if (record.gradient_norm <= best_gradient_ / 2) {
+    best_gradient_ = record.gradient_norm;
+    idle_iterations_ = 0;
+    next_noise_test_ = kFirstNoiseTest;
+    return false;
+  }
+  if (++idle_iterations_ < next_noise_test_ || record.step_norm > 1e-7 * norm_inf(iterate.x)) return false;
+  next_noise_test_ = 2 * idle_iterations_;
+  return at_rounding_level(iterate);
+}
+
+// An estimate costs a Hessian and a few cycles, so it waits until it is likely to pass.
+bool Convergence::estimate_is_due(const IterationRecord &record, double size) const {
+  const double tolerance = context_.solution_target * size;
+  if (!std::isnan(record.expected_error)) return record.expected_error <= kSafety * tolerance;
+  if (!std::isnan(gradient_for_estimate_)) return record.gradient_norm <= gradient_for_estimate_;
+  return record.step_norm <= 10 * tolerance;
+}
+
+double Convergence::estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit) {
+  const Box *bounds = context_.objective.bounds();
+  ErrorEstimate found =
+      estimate_error(model(), iterate, bounds, limit, bounds == nullptr ? method_.approximate_inverse() : nullptr);
+  negative_direction_ = std::move(found.negative_direction);
+  gradient_for_estimate_ = record.gradient_norm * std::clamp(0.5 * limit / found.error, 1e-3, 0.3);
+  context_.session.statistics().error_estimate = size > 0 ? found.error / size : found.error;
+  return found.error;
+}
+
+bool Convergence::reached(const Iterate &iterate, const IterationRecord &record, Outcome outcome, Verdict verdict) {
+  negative_direction_ = {};
+  if (outcome == Outcome::kMoved) own_model_.reset();
+  const bool by_solution = context_.solution_target > 0 && verdict == Verdict::kOwnTest;
+  if (record.gradient_norm == 0) context_.session.statistics().error_estimate = 0;
+  if (record.gradient_norm == 0 || verdict == Verdict::kConverged) return true;
+  if (verdict == Verdict::kOwnTest && record.gradient_norm <= context_.gradient_target) return true;
+
+  const bool stagnant = stagnates(iterate, record);
+  const bool stuck = stagnant || outcome == Outcome::kStalled;
+  const double size = by_solution ? size_of(iterate) : 0;
+  const double tolerance = context_.solution_target * size;
+  if (!stuck) {
+    return by_solution && outcome == Outcome::kMoved && estimate_is_due(record, size) &&
+           estimate(iterate, record, size, kSafety * tolerance) <= kSafety * tolerance;
+  }
+  const double limit = size < 1e-6 ? std::max(tolerance, kUnresolvable) : tolerance;
+  if (by_solution && estimate(iterate, record, size, limit) <= limit) return true;
+  const bool rounding = stagnant || at_rounding_level(iterate);
+  if (by_solution && rounding) {
+    const double error = cycle_error(model(), iterate, context_.objective.bounds());
+    if (error <= limit) context_.session.statistics().error_estimate = size > 0 ? error / size : error;
+    if (error <= limit) return true;
+  }
+  fail_without_progress(record, rounding);
+}
+
+void Convergence::fail_without_progress(const IterationRecord &record, bool rounding) const {
+  const char *cause =
+      rounding ? "the gradient is as small as rounding allows, so the tolerance is beyond reach"
+      : context_.evaluator.met_domain_edge()
+          ? "every step that would lower f leaves the domain (a callback refused it, or gave NaN or infinity); "
+            "if the minimizer lies on the edge, declare bounds"
+          : "no step lowers f; the gradient may be wrong (try mlopt_check_derivatives), or f noisy or not smooth";
+  fail(MLOPT_STOP_NO_PROGRESS, "no more progress at |g| = ", record.gradient_norm, ": ", cause);
+}
+
+}  // namespace mlopt

@@ -1,0 +1,46 @@
+// The first-order test for convergence on one level: a gradient tolerance, or else the estimated error of x. It
+// also notices when rounding in the gradient leaves nothing more to gain.
+#pragma once
+
+#include <memory>
+
+#include "methods/local_model.hpp"
+#include "methods/method.hpp"
+
+namespace mlopt {
+
+class Convergence {
+ public:
+  Convergence(const MethodContext &context, Method &method) : context_(context), method_(method) {}
+
+  // To be called once for each record, the start's included. Throws MLOPT_STOP_NO_PROGRESS if the iterate has not
+  // converged and cannot be improved. `verdict` is the caller's own.
+  bool reached(const Iterate &iterate, const IterationRecord &record, Outcome outcome, Verdict verdict);
+  // The iterate has left a saddle.
+  void restart();
+
+  // The method's model, or one of the driver's own.
+  LocalModel &model();
+  // A direction of negative curvature that the latest test came upon, or an empty vector.
+  Vector take_negative_direction() { return std::move(negative_direction_); }
+
+ private:
+  double size_of(const Iterate &iterate);
+  bool stagnates(const Iterate &iterate, const IterationRecord &record);
+  bool at_rounding_level(const Iterate &iterate) const;
+  bool estimate_is_due(const IterationRecord &record, double size) const;
+  double estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit);
+  [[noreturn]] void fail_without_progress(const IterationRecord &record, bool rounding) const;
+
+  const MethodContext &context_;
+  Method &method_;
+  std::unique_ptr<LocalModel> own_model_;
+  Vector negative_direction_;
+  double largest_size_ = 0;
+  double best_gradient_ = kInfinity;
+  Index idle_iterations_ = 0;  // since the gradient last halved
+  Index next_noise_test_ = 0;
+  double gradient_for_estimate_ = kNotANumber;  // the next estimate is due below this
+};
+
+}  // namespace mlopt

@@ -1,0 +1,48 @@
+#include "methods/error_estimate.hpp"
+
+#include "linalg/box.hpp"
+
+namespace mlopt {
+
+void settle_model(LocalModel &model, const Iterate &iterate, const Box *bounds) {
+  model.set_damping({});
+  model.set_mask(bounds != nullptr ? free_mask(*bounds, iterate.x, iterate.g) : Vector());
+  model.update(iterate, true);
+}
+
+ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Box *bounds, double limit,
+                             const Operator *approximate_inverse) {
+  settle_model(model, iterate, bounds);
+  const Vector projected = bounds != nullptr ? projected_gradient(*bounds, iterate.x, iterate.g) : Vector();
+  const bool multigrid = model.system().entries_are_exact();
+  const double condition = multigrid ? model.known_condition() : kInfinity;
+  double unresolved = 1;  // a factor for what the solve has not reached
+
+  CgSettings settings;
+  settings.preconditioner = approximate_inverse;
+  settings.relative_residual = multigrid ? 1e-10 : 1e-5;
+  settings.max_iterations = static_cast<int>(std::min<Index>(20 + 2 * iterate.x.space().global_size(), 100000));
+  settings.is_done = [&](const CgProgress &progress, const Vector &s, double /*length*/, const Vector & /*d*/) {
+    const double size = norm_inf(s);
+    if (size > limit) return true;
+    if (2 * size * condition <= limit) {
+      unresolved = condition;
+      return true;
+    }
+    return multigrid && progress.last_decrease <= 1e-3 * progress.predicted_decrease &&
+           progress.residual_norm <= 1e-2 * progress.initial_residual_norm;
+  };
+  CgResult result = model.solve(projected ? projected : iterate.g, settings);
+  if (result.end != CgEnd::kConverged) return {kInfinity, std::move(result.direction)};
+  return {unresolved * norm_inf(result.step.s), {}};
+}
+
+double cycle_error(LocalModel &model, const Iterate &iterate, const Box *bounds) {
+  if (model.cycle() == nullptr) return 0;
+  const Vector projected = bounds != nullptr ? projected_gradient(*bounds, iterate.x, iterate.g) : Vector();
+  Vector step(iterate.x.space());
+  model.cycle()->multiply(projected ? projected : iterate.g, step);
+  return norm_inf(step);
+}
+
+}  // namespace mlopt

@@ -1,0 +1,139 @@
+#include "methods/level_solve.hpp"
+
+#include "linalg/box.hpp"
+#include "linalg/error.hpp"
+#include "methods/convergence.hpp"
+#include "methods/curvature_check.hpp"
+#include "methods/error_estimate.hpp"
+#include "methods/line_search.hpp"
+#include "methods/log.hpp"
+#include "methods/method_choice.hpp"
+
+namespace mlopt {
+namespace {
+
+class LevelSolve {
+ public:
+  LevelSolve(Session &session, const LevelTask &task, Iterate &iterate)
+      : session_(session),
+        task_(task),
+        iterate_(iterate),
+        objective_(session.objective(task.level)),
+        evaluator_(objective_),
+        context_{session, task.level, objective_, evaluator_, task.gradient_target, task.solution_target},
+        method_(make_method(context_)),
+        convergence_(context_, *method_),
+        first_size_(std::max(1.0, norm_inf(iterate.x))),
+        first_f_(iterate.f) {}
+
+  void run(IterationRecord record, Verdict verdict) {
+    for (Outcome outcome = Outcome::kMoved;; verdict = report(session_, record, iterate_)) {
+      const bool stationary = convergence_.reached(iterate_, record, outcome, verdict);
+      Search escape = search_past_saddle(stationary);
+      if (stationary && !escape.found()) break;
+      check_limits(record);
+      record = {.level = task_.level, .iteration = record.iteration + 1, .kind = {}};
+      outcome = escape.found() ? take(std::move(escape), record) : method_->advance(iterate_, record);
+      complete(record, outcome);
+    }
+    evaluator_.confirm(iterate_);
+  }
+
+ private:
+  // A search that fails shows that f does not have the curvature that its Hessian claims, or the bounds bar it.
+  Search search_past_saddle(bool stationary) {
+    if (!stationary) return {};
+    Vector direction = convergence_.take_negative_direction();
+    if (!direction && task_.checks_curvature && checks_curvature(session_.settings())) {
+      LocalModel &model = convergence_.model();
+      settle_model(model, iterate_, objective_.bounds());
+      CurvatureKnowledge known{.hessian = &model.system(), .free = model.mask()};
+      if (const MultigridCycle *cycle = model.built_cycle()) {
+        known.approximate_inverse = cycle;
+        if (model.cycle_is_of_system()) known.cycle = cycle;
+      } else if (known.free == nullptr) {
+        known.approximate_inverse = method_->approximate_inverse();
+      }
+      direction = negative_curvature_direction(session_, task_.level, known);
+    }
+    return direction ? leave_saddle(evaluator_, iterate_, direction) : Search{};
+  }
+
+  Outcome take(Search &&escape, IterationRecord &record) {
+    evaluator_.accept(std::move(escape.trial), iterate_);
+    method_->restart();
+    convergence_.restart();
+    ++session_.statistics().saddle_escapes;
+    record.kind = "saddle";
+    return Outcome::kMoved;
+  }
+
+  void check_limits(const IterationRecord &record) const {
+    constexpr double kBottomless = -1e100;
+    constexpr double kRunaway = 1e20;
+    const bool far = record.step_norm > 1e-3 * kRunaway * first_size_ && norm_inf(iterate_.x) > kRunaway * first_size_;
+    if ((iterate_.f < kBottomless && iterate_.f < 1e6 * first_f_) || (far && iterate_.f < 0)) {
+      fail(MLOPT_STOP_UNBOUNDED, "f appears to be unbounded below: it has fallen to ", iterate_.f,
+           " at |x| = ", norm_inf(iterate_.x), "; check its sign, and that the boundary conditions hold x in place");
+    }
+    if (record.iteration >= task_.max_iterations) {
+      fail(MLOPT_STOP_ITERATIONS, "stopped at the iteration limit, max_iterations = ", task_.max_iterations);
+    }
+    session_.check_time();
+  }
+
+  void complete(IterationRecord &record, Outcome outcome) {
+    ++objective_.space().counts().iterations;
+    record.f = iterate_.f;
+    record.gradient_norm = gradient_size(session_.settings(), objective_, iterate_);
+    if (outcome == Outcome::kMoved) record.step_norm = evaluator_.last_step_norm();
+    if (task_.level > 0) return;
+    session_.statistics().inner_iterations += record.inner_iterations;
+    if (outcome != Outcome::kMoved) ++session_.statistics().rejected_steps;
+  }
+
+  Session &session_;
+  const LevelTask &task_;
+  Iterate &iterate_;
+  Objective &objective_;
+  StepEvaluator evaluator_;
+  MethodContext context_;
+  std::unique_ptr<Method> method_;
+  Convergence convergence_;
+  double first_size_;
+  double first_f_;
+};
+
+}  // namespace
+
+double gradient_size(const Settings &settings, const Objective &objective, const Iterate &iterate) {
+  const auto norm = settings.gradient_norm == GradientNorm::kMaximum ? norm_inf : norm2;
+  const Box *bounds = objective.bounds();
+  return bounds != nullptr ? norm(projected_gradient(*bounds, iterate.x, iterate.g)) : norm(iterate.g);
+}
+
+IterationRecord record_of(Session &session, int level, const Iterate &iterate, Index iteration,
+                          std::string_view kind) {
+  const double gradient_norm = gradient_size(session.settings(), session.objective(level), iterate);
+  return {.level = level, .iteration = iteration, .f = iterate.f, .gradient_norm = gradient_norm, .kind = kind};
+}
+
+Verdict report(Session &session, const IterationRecord &record, const Iterate &iterate) {
+  if (record.level == 0) {
+    Statistics &statistics = session.statistics();
+    statistics.iterations = record.iteration;
+    statistics.objective = record.f;
+    statistics.gradient_norm = record.gradient_norm;
+  }
+  log_iteration(session, record);
+  if (record.level > 0) return Verdict::kOwnTest;
+  const Observers &observers = session.observers();
+  if (observers.monitor) observers.monitor(record, iterate.x);
+  return observers.judge ? observers.judge(record, iterate) : Verdict::kOwnTest;
+}
+
+void solve_level(Session &session, const LevelTask &task, Iterate &iterate, IterationRecord record, Verdict verdict) {
+  LevelSolve(session, task, iterate).run(record, verdict);
+}
+
+}  // namespace mlopt

@@ -1,0 +1,135 @@
+#include "methods/local_model.hpp"
+
+#include "linalg/composed_operators.hpp"
+
+namespace mlopt {
+namespace {
+
+std::unique_ptr<Matrix> with_damping(const Matrix &matrix, const Damping &damping) {
+  std::unique_ptr<Matrix> sum;
+  if (damping.stiffness > 0) sum = matrix.plus(damping.stiffness, *matrix.graph_laplacian());
+  if (damping.mass > 0) sum = (sum ? *sum : matrix).plus(damping.mass, *matrix.identity());
+  return sum;
+}
+
+}  // namespace
+
+LocalModel::LocalModel(Session &session, int level, Objective &objective, HessianNeed need)
+    : session_(session),
+      objective_(objective),
+      need_(need),
+      cycle_(session.levels(), level, session.settings().hierarchy, session.experience().coarsening) {}
+
+void LocalModel::release_system() {
+  system_ = {};
+  diagonal_is_positive_ = false;
+  cycle_is_of_system_ = false;
+}
+
+void LocalModel::update(const Iterate &iterate, bool keep_cycle) {
+  if (!keep_cycle && !(current_ && cycle_is_of_system_)) cycle_.release();
+  if (current_) return;
+  release_system();
+  hessian_ = damped_ = {};
+  hessian_ = objective_.hessian(iterate.x, iterate.g, need_);
+  cycle_.note_new_hessian();
+  current_ = true;
+}
+
+void LocalModel::set_damping(const Damping &damping) {
+  if (damping == damping_) return;
+  damping_ = damping;
+  damped_ = {};
+  release_system();
+  cycle_.release();
+}
+
+void LocalModel::set_mask(Vector mask) {
+  if (mask && min_entry(mask) == 1) mask = {};
+  if (mask ? mask_ && distance_inf(mask, mask_) == 0 : !mask_) return;
+  mask_ = std::move(mask);
+  release_system();
+  cycle_.release();
+}
+
+const Hessian &LocalModel::damped() {
+  if (damped_.product) return damped_;
+  Hessian sum = hessian_;
+  if (damping_.any()) {
+    sum.entries = with_damping(*hessian_.entries, damping_);
+    sum.product = sum.entries;
+    if (!hessian_.entries_are_exact()) {
+      sum.product = operator_sum(hessian_.product, sum.entries->plus(-1, *hessian_.entries));
+    }
+  }
+  return damped_ = std::move(sum);
+}
+
+const Hessian &LocalModel::system() {
+  if (!system_.product) system_ = mask_ ? masked(damped(), mask_) : damped();
+  return system_;
+}
+
+const MultigridCycle *LocalModel::cycle() {
+  if (cycle_.cycle() == nullptr && system().entries) {
+    cycle_.build(system_.entries, damped_.entries, system_.relative_error);
+    cycle_is_of_system_ = true;
+    session_.experience().coarsening = cycle_.rule_name();
+  }
+  return cycle_.cycle();
+}
+
+// Smoothing leaves alone an unknown whose diagonal entry is not positive, so the cycle would hide its slope.
+Vector LocalModel::slope_without_curvature(const Vector &g) {
+  if (diagonal_is_positive_ || !system().entries) return {};
+  Vector direction = system_.entries->diagonal();
+  diagonal_is_positive_ = min_entry(direction) > 0;
+  if (diagonal_is_positive_) return {};
+  g.space().for_each([&](Index i) { direction[i] = direction[i] > 0 ? 0 : -g[i]; });
+  return norm_inf(direction) > 0 ? std::move(direction) : Vector();
+}
+
+CgResult LocalModel::solve(const Vector &g, CgSettings settings) {
+  if (Vector direction = slope_without_curvature(g)) {
+    CgResult result;
+    result.step.s = Vector(g.space());
+    result.curvature = std::min(0.0, system_.product->apply_and_dot(direction, result.step.s));
+    fill(0, result.step.s);
+    result.direction = std::move(direction);
+    result.end = CgEnd::kNegativeCurvature;
+    return result;
+  }
+
+  bool slow = false;
+  double largest_decrease = 0;
+  double digits = 0;
+  settings.is_done = [&, is_done = settings.is_done](const CgProgress &progress, const Vector &s, double length,
+                                                     const Vector &direction) {
+    session_.check_time();
+    if (is_done(progress, s, length, direction)) return true;
+    largest_decrease = std::max(largest_decrease, progress.last_decrease);
+    digits = std::log10(largest_decrease / progress.last_decrease) / 2;
+    slow = cycle_.is_slow(progress.iterations, digits);
+    return slow;
+  };
+  for (int earlier_iterations = 0;; slow = false, largest_decrease = 0) {
+    if (cycle() != nullptr) settings.preconditioner = cycle();
+    CgResult result = truncated_cg(*system().product, g, settings);
+    CgProgress &progress = result.progress;
+    if (slow) {  // each change moves on through a finite list
+      earlier_iterations += progress.iterations;
+      cycle_.change(progress.iterations, digits);
+      condition_ = 0;
+      continue;
+    }
+    if (progress.iterations >= 3 && progress.smallest_ritz_value > 0 && !damping_.any()) {
+      condition_ = std::max(condition_, progress.largest_ritz_value / progress.smallest_ritz_value);
+    }
+    progress.iterations += earlier_iterations;
+    if (mask_) multiply_entries(mask_, result.step.s, result.step.s);
+    if (mask_ && result.direction) multiply_entries(mask_, result.direction, result.direction);
+    return result;
+  }
+}
+
+}  // namespace mlopt

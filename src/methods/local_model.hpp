@@ -1,0 +1,69 @@
+// The quadratic model near the iterate, with the means to minimize it: the Hessian H, a damped form
+// A = H + stiffness L + mass I for the graph Laplacian L, a mask of free unknowns, and a multigrid cycle for A.
+#pragma once
+
+#include "methods/session.hpp"
+#include "smoothers/adaptive_cycle.hpp"
+#include "subproblem/truncated_cg.hpp"
+
+namespace mlopt {
+
+struct Damping {
+  double stiffness = 0;
+  double mass = 0;
+
+  bool any() const { return stiffness > 0 || mass > 0; }
+  bool operator==(const Damping &other) const = default;
+};
+
+class LocalModel {
+ public:
+  LocalModel(Session &session, int level, Objective &objective, HessianNeed need);
+
+  // The iterate has moved.
+  void note_move() { current_ = current_ && objective_.is_quadratic(); }
+  bool is_current() const { return current_; }
+  // Takes the Hessian at the iterate, unless it is current. A cycle that is kept preconditions the new one.
+  void update(const Iterate &iterate, bool keep_cycle);
+  void set_damping(const Damping &damping);
+  // 1 for a free unknown and 0 for a held one. An empty mask frees all.
+  void set_mask(Vector mask);
+
+  const Hessian &hessian() const { return hessian_; }
+  const Hessian &damped();
+  // Damped and masked.
+  const Hessian &system();
+  const Vector *mask() const { return mask_ ? &mask_ : nullptr; }
+  // Built if need be. Null if the Hessian has no entries.
+  const MultigridCycle *cycle();
+  const MultigridCycle *built_cycle() const { return cycle_.cycle(); }
+  bool cycle_is_of_system() const { return cycle_is_of_system_; }
+  // The Galerkin hierarchy of the damped Hessian, which must have entries.
+  Hierarchy damped_hierarchy() { return cycle_.hierarchy_of(damped().entries); }
+
+  // Conjugate gradients on the system, for a g that is zero at held unknowns. The cycle, if there is one,
+  // replaces the settings' preconditioner, and is changed if it converges slowly.
+  CgResult solve(const Vector &g, CgSettings settings);
+  // The largest condition number of the preconditioned system that these solves have seen, or infinity.
+  double known_condition() const { return condition_ > 0 ? condition_ : kInfinity; }
+
+ private:
+  Vector slope_without_curvature(const Vector &g);
+  void release_system();
+
+  Session &session_;
+  Objective &objective_;
+  HessianNeed need_;
+  bool current_ = false;
+  Hessian hessian_;
+  Damping damping_;
+  Hessian damped_;
+  Vector mask_;
+  Hessian system_;
+  bool diagonal_is_positive_ = false;  // the system's, once that is known
+  AdaptiveCycle cycle_;
+  bool cycle_is_of_system_ = false;
+  double condition_ = 0;
+};
+
+}  // namespace mlopt
