@@ -36,7 +36,8 @@ Vector solved(Session &session, int level, Iterate iterate, double finest_target
   } catch (const Failure &failure) {
     const int status = failure.status();
     if (status == MLOPT_STOP_UNBOUNDED) return {};
-    if (status != MLOPT_STOP_NO_PROGRESS && status != MLOPT_STOP_ITERATIONS && status != MLOPT_ERROR_NOT_FINITE) throw;
+    if (status != MLOPT_STOP_NO_PROGRESS && status != MLOPT_STOP_ITERATIONS && status != MLOPT_ERROR_NOT_FINITE)
+      throw;
   }
   return std::move(iterate.x);
 }
@@ -46,8 +47,9 @@ Vector solved(Session &session, int level, Iterate iterate, double finest_target
 bool starts_on_coarse_levels(Session &session) {
   const Settings &settings = session.settings();
   if (settings.start == Start::kCoarseToFine && session.evaluable_levels() < session.levels().count()) {
-    fail(MLOPT_ERROR_UNSUPPORTED, "start=coarse_to_fine needs callbacks that can evaluate every level; "
-                                  "see mlopt_problem_set_coarse_evaluation");
+    fail(MLOPT_ERROR_UNSUPPORTED,
+         "start=coarse_to_fine needs callbacks that can evaluate every level; "
+         "see mlopt_problem_set_coarse_evaluation");
   }
   const bool multilevel = settings.method == MethodKind::kAuto || settings.method == MethodKind::kRmtr;
   const bool wanted = settings.start == Start::kAuto ? multilevel : settings.start == Start::kCoarseToFine;
@@ -66,7 +68,8 @@ std::optional<Iterate> coarse_to_fine_start(Session &session, const Iterate &giv
     if (!start) start = evaluated(session.objective(level), std::move(samples[level]));
     samples.pop_back();
     const Vector solution = start ? solved(session, level, std::move(*start), gradient_target) : Vector();
-    carried = solution ? levels.interpolated(level - 1, solution, session.settings().start_interpolation) : Vector();
+    carried =
+        solution ? levels.interpolated(level - 1, solution, session.settings().start_interpolation) : Vector();
   }
   std::optional<Iterate> start = evaluated(session.objective(0), std::move(carried));
   if (start && start->f < given.f) return start;

@@ -41,7 +41,8 @@ double Convergence::size_of(const Iterate &iterate) {
 
 bool Convergence::at_rounding_level(const Iterate &iterate) const {
   const Box *bounds = context_.objective.bounds();
-  const double size = bounds != nullptr ? norm2(projected_gradient(*bounds, iterate.x, iterate.g)) : norm2(iterate.g);
+  const double size =
+      bounds != nullptr ? norm2(projected_gradient(*bounds, iterate.x, iterate.g)) : norm2(iterate.g);
   return size <= 2 * gradient_noise(context_.objective, iterate);
 }
 

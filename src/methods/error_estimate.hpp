@@ -1,4 +1,5 @@
-// Estimates the error of an iterate as the length of its Newton step, |H^-1 g|_inf, with the Hessian at the iterate.
+// Estimates the error of an iterate as the length of its Newton step, |H^-1 g|_inf, with the Hessian at the
+// iterate.
 #pragma once
 
 #include "methods/local_model.hpp"
@@ -6,7 +7,7 @@
 namespace mlopt {
 
 struct ErrorEstimate {
-  double error = kInfinity;  // infinite if the solve met curvature that is not positive
+  double error = kInfinity;   // infinite if the solve met curvature that is not positive
   Vector negative_direction;  // where it met it
 };
 
@@ -18,7 +19,8 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
 // Brings the model to that state without a solve.
 void settle_model(LocalModel &model, const Iterate &iterate, const Box *bounds);
 
-// |B g|_inf for the model's cycle B, which, unlike H^-1, does not magnify rounding in a null space. 0 with no cycle.
+// |B g|_inf for the model's cycle B, which, unlike H^-1, does not magnify rounding in a null space. 0 with no
+// cycle.
 double cycle_error(LocalModel &model, const Iterate &iterate, const Box *bounds);
 
 }  // namespace mlopt

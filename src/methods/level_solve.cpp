@@ -43,8 +43,9 @@ class LevelSolve {
   // A search that fails shows that f does not have the curvature that its Hessian claims, or the bounds bar it.
   Search search_past_saddle(bool stationary) {
     if (!stationary) return {};
+    const bool wanted = session_.settings().subproblem.curvature_check != CurvatureCheck::kOff;
     Vector direction = convergence_.take_negative_direction();
-    if (!direction && task_.checks_curvature && checks_curvature(session_.settings())) {
+    if (!direction && task_.checks_curvature && wanted) {
       LocalModel &model = convergence_.model();
       settle_model(model, iterate_, objective_.bounds());
       CurvatureKnowledge known{.hessian = &model.system(), .free = model.mask()};
@@ -71,10 +72,12 @@ class LevelSolve {
   void check_limits(const IterationRecord &record) const {
     constexpr double kBottomless = -1e100;
     constexpr double kRunaway = 1e20;
-    const bool far = record.step_norm > 1e-3 * kRunaway * first_size_ && norm_inf(iterate_.x) > kRunaway * first_size_;
+    const bool far =
+        record.step_norm > 1e-3 * kRunaway * first_size_ && norm_inf(iterate_.x) > kRunaway * first_size_;
     if ((iterate_.f < kBottomless && iterate_.f < 1e6 * first_f_) || (far && iterate_.f < 0)) {
       fail(MLOPT_STOP_UNBOUNDED, "f appears to be unbounded below: it has fallen to ", iterate_.f,
-           " at |x| = ", norm_inf(iterate_.x), "; check its sign, and that the boundary conditions hold x in place");
+           " at |x| = ", norm_inf(iterate_.x),
+           "; check its sign, and that the boundary conditions hold x in place");
     }
     if (record.iteration >= task_.max_iterations) {
       fail(MLOPT_STOP_ITERATIONS, "stopped at the iteration limit, max_iterations = ", task_.max_iterations);
@@ -132,7 +135,8 @@ Verdict report(Session &session, const IterationRecord &record, const Iterate &i
   return observers.judge ? observers.judge(record, iterate) : Verdict::kOwnTest;
 }
 
-void solve_level(Session &session, const LevelTask &task, Iterate &iterate, IterationRecord record, Verdict verdict) {
+void solve_level(Session &session, const LevelTask &task, Iterate &iterate, IterationRecord record,
+                 Verdict verdict) {
   LevelSolve(session, task, iterate).run(record, verdict);
 }
 

@@ -24,6 +24,7 @@ struct LevelTask {
 };
 
 // Goes on from a record that has been reported with this verdict. Returns if it converged and otherwise throws.
-void solve_level(Session &session, const LevelTask &task, Iterate &iterate, IterationRecord record, Verdict verdict);
+void solve_level(Session &session, const LevelTask &task, Iterate &iterate, IterationRecord record,
+                 Verdict verdict);
 
 }  // namespace mlopt

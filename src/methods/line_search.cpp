@@ -13,7 +13,9 @@ Search backtrack(StepEvaluator &evaluator, const Iterate &from, const Vector &s,
     if (trial.step_norm == 0) break;
     if (trial.judged_by_gradient) ++failures_in_noise;
     // The minimizer of the parabola through the slope and the two values.
-    const double share = trial.defined() ? length * slope / (2 * (length * slope - trial.decrease)) : k < 2 ? 0.5 : 0;
+    const double share = trial.defined() ? length * slope / (2 * (length * slope - trial.decrease))
+                         : k < 2         ? 0.5
+                                         : 0;
     length *= std::clamp(share, k < 4 ? 0.1 : 0.01, 0.5);
   }
   return {};

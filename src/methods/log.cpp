@@ -25,8 +25,8 @@ std::string choices(const Statistics &statistics) {
 void log_heading(Session &session) {
   if (!session.observers().log) return;
   const Space space = session.levels().space(0);
-  session.log(text("mlopt ", MLOPT_VERSION_MAJOR, ".", MLOPT_VERSION_MINOR, ".", MLOPT_VERSION_PATCH,
-                   ": unknowns ", space.global_size(), ", threads ", space.workspace().threads));
+  session.log(text("mlopt ", MLOPT_VERSION_MAJOR, ".", MLOPT_VERSION_MINOR, ".", MLOPT_VERSION_PATCH, ": unknowns ",
+                   space.global_size(), ", threads ", space.workspace().threads));
   session.log("level  iter                    f       |g|      step    radius   ratio inner  seconds  kind");
 }
 
@@ -52,9 +52,10 @@ void log_summary(Session &session, std::string_view outcome) {
   }
   const Statistics &statistics = session.statistics();
   session.log(choices(statistics));
-  session.log(text(outcome, ": f = ", general_text(statistics.objective, 12), ", iterations ", statistics.iterations,
-                   ", work ", fixed_text(counts.swept_unknowns / static_cast<double>(space.global_size()), 1),
-                   ", seconds ", fixed_text(session.seconds(), 3)));
+  session.log(text(outcome, ": f = ", general_text(statistics.objective, 12), ", iterations ",
+                   statistics.iterations, ", work ",
+                   fixed_text(counts.swept_unknowns / static_cast<double>(space.global_size()), 1), ", seconds ",
+                   fixed_text(session.seconds(), 3)));
 }
 
 }  // namespace mlopt

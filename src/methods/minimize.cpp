@@ -60,7 +60,8 @@ void hand_back(Session &session, Iterate &iterate, Vector &x, Vector *gradient) 
 }
 
 void summarize(Session &session, std::string_view outcome) {
-  if (session.statistics().method == "multigrid_newton") session.statistics().hierarchy = session.experience().coarsening;
+  if (session.statistics().method == "multigrid_newton")
+    session.statistics().hierarchy = session.experience().coarsening;
   log_summary(session, outcome);
 }
 

@@ -17,7 +17,7 @@ struct IterationRecord {
   double gradient_norm = 0;  // of the projected gradient if there are bounds
   double step_norm = kNotANumber;
   double radius = kNotANumber;
-  double ratio = kNotANumber;  // the actual decrease over the predicted one
+  double ratio = kNotANumber;           // the actual decrease over the predicted one
   double expected_error = kNotANumber;  // of x after this step, in the maximum norm
   int inner_iterations = 0;
   std::string_view kind;  // a word for the step, such as "smooth" or "newton"

@@ -129,7 +129,8 @@ ModelStep bounded_step(LocalModel &model, const Vector &g, const Box &box, const
     auto [free_g, mask] = quadratic.free_gradient();
     if (norm2(free_g) <= accuracy.residual) break;
     // While the free unknowns change, a close solve for them is wasted.
-    const bool settled = round > 0 && (model.mask() != nullptr ? distance_inf(*model.mask(), mask) == 0 : min_entry(mask) == 1);
+    const bool settled =
+        round > 0 && (model.mask() != nullptr ? distance_inf(*model.mask(), mask) == 0 : min_entry(mask) == 1);
     model.set_mask(std::move(mask));
     StepAccuracy inner = accuracy;
     inner.forcing = settled ? std::max(accuracy.forcing, 1e-4) : 0.1;

@@ -21,7 +21,8 @@ Roughness roughness(const Matrix &hessian, const Vector &d) {
 void DampingRule::make_convex(const Matrix &hessian, const Vector &g, const Vector &d, double curvature,
                               double reach) {
   // With no curvature at all, add as much as stops the step at the reach.
-  const double lacking = std::max(-2 * curvature, std::abs(dot(g, d)) * norm_inf(d) / reach * (curvature < 0 ? 1e-3 : 1));
+  const double lacking =
+      std::max(-2 * curvature, std::abs(dot(g, d)) * norm_inf(d) / reach * (curvature < 0 ? 1e-3 : 1));
   const Roughness rough = roughness(hessian, d);
   const double stiffness = 2 * damping_.stiffness + lacking / rough.of_direction;
   const bool is_rough = rough.of_direction > 0.5 * dot(d, d);

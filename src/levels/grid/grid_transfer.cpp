@@ -1,0 +1,114 @@
+#include "levels/grid/grid_transfer.hpp"
+
+#include <map>
+
+#include "levels/grid/grid_galerkin.hpp"
+#include "levels/sparse_transfer.hpp"
+
+namespace mlopt {
+namespace {
+
+// The weighted sum of the lines of a vector that two sets of taps name.
+const double *blended(const Grid &grid, const Vector &x, const Taps &along_j, const Taps &along_k,
+                      double *scratch) {
+  LineBlend blend(grid.line_length(), scratch);
+  for (const Tap &k : along_k) {
+    for (const Tap &j : along_j) {
+      const Line line = line_at(grid, modulo(j.index, grid.shape[1]), modulo(k.index, grid.shape[2]));
+      blend.add(j.weight * k.weight, x.data() + line.number * grid.line_length());
+    }
+  }
+  return blend.finish();
+}
+
+}  // namespace
+
+AxisTransfers NestedGrid::transfers(const AxisRules &rules) const {
+  AxisTransfers axes;
+  for (int axis = 0; axis < kAxes; ++axis) {
+    axes[axis] = AxisTransfer({grid.shape[axis], grid.low[axis], grid.high[axis], gaps[axis]}, rules[axis]);
+  }
+  return axes;
+}
+
+NestedGrid NestedGrid::coarsened(const AxisRules &rules) const {
+  NestedGrid coarse = *this;
+  const AxisTransfers axes = transfers(rules);
+  for (int axis = 0; axis < kAxes; ++axis) {
+    coarse.grid.shape[axis] = axes[axis].coarse().length;
+    coarse.gaps[axis] = axes[axis].coarse().gap;
+  }
+  return coarse;
+}
+
+GridTransfer::GridTransfer(const Space &fine, const NestedGrid &grid, const AxisRules &rules, Vector mask)
+    : Transfer(fine, {fine.workspace(), fine.level() + 1, grid.coarsened(rules).grid.size()}),
+      fine_grid_(grid.grid),
+      coarse_grid_(grid.coarsened(rules)),
+      axes_(grid.transfers(rules)),
+      along_line_(axes_[0], grid.grid.fields),
+      mask_(std::move(mask)) {}
+
+void GridTransfer::add_product(const Vector &coarse, Vector &fine) const {
+  const Index length = fine_grid_.line_length();
+  for_lines(this->fine(), fine_grid_, fine_grid_.size(), 2 * length, [&](const Line &line, double *scratch) {
+    const double *source =
+        blended(coarse_grid_.grid, coarse, axes_[1].parents(line.j), axes_[2].parents(line.k), scratch);
+    double *out = fine.data() + line.number * length;
+    if (!mask_) return along_line_.prolong_add(source, out);
+    double *whole = scratch + length;
+    std::fill_n(whole, length, 0.0);
+    along_line_.prolong_add(source, whole);
+    const double *mask = mask_.data() + line.number * length;
+    for (Index i = 0; i < length; ++i) out[i] += mask[i] * whole[i];
+  });
+}
+
+void GridTransfer::transposed_product(const Vector &fine, Vector &coarse) const {
+  Vector kept = mask_ ? Vector(this->fine()) : Vector();
+  if (mask_) multiply_entries(mask_, fine, kept);
+  const Grid &grid = coarse_grid_.grid;
+  for_lines(
+      this->fine(), grid, fine_grid_.size(), fine_grid_.line_length(), [&](const Line &line, double *scratch) {
+        const double *source =
+            blended(fine_grid_, mask_ ? kept : fine, axes_[1].children(line.j), axes_[2].children(line.k), scratch);
+        along_line_.restrict(source, coarse.data() + line.number * grid.line_length());
+      });
+}
+
+Csr GridTransfer::unmasked_entries() const {
+  const Grid &grid = coarse_grid_.grid;
+  Arena &arena = fine().arena();
+  Csr csr{fine_grid_.size(), grid.size(), Array<Index>(1, 0, arena), Array<Column>(arena), Array<double>(arena)};
+  for (Index node = 0; node < fine_grid_.nodes(); ++node) {
+    const Index line = node / fine_grid_.shape[0];
+    std::map<Index, double> row;
+    for (const Tap &k : axes_[2].parents(line / fine_grid_.shape[1])) {
+      for (const Tap &j : axes_[1].parents(line % fine_grid_.shape[1])) {
+        const Line parent = line_at(grid, modulo(j.index, grid.shape[1]), modulo(k.index, grid.shape[2]));
+        for (const Tap &i : axes_[0].parents(node % fine_grid_.shape[0])) {
+          row[modulo(i.index, grid.shape[0]) + grid.shape[0] * parent.number] += i.weight * j.weight * k.weight;
+        }
+      }
+    }
+    for (int field = 0; field < grid.fields; ++field) {
+      for (const auto &[parent, weight] : row) {
+        csr.columns.push_back(static_cast<Column>(parent * grid.fields + field));
+        csr.values.push_back(weight);
+      }
+      csr.row_start.push_back(static_cast<Index>(csr.columns.size()));
+    }
+  }
+  return csr;
+}
+
+std::unique_ptr<Matrix> GridTransfer::galerkin(const Matrix &fine) const {
+  const std::unique_ptr<Matrix> truncated = mask_ ? fine.scaled(mask_) : nullptr;
+  const Matrix &matrix = truncated ? *truncated : fine;
+  if (const auto *stencil = dynamic_cast<const StencilMatrix *>(&matrix)) {
+    return grid_galerkin(*stencil, axes_, coarse(), coarse_grid_.grid);
+  }
+  return SparseTransfer(this->fine(), std::make_shared<const Csr>(unmasked_entries())).galerkin(matrix);
+}
+
+}  // namespace mlopt

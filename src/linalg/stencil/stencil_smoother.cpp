@@ -1,0 +1,151 @@
+// Coordinate minimization on a stencil matrix, a line at a time. The couplings to other lines are summed in one
+// vectorized pass. Within the line, the even and the odd unknowns are each minimized at once if only neighbours are
+// coupled, and otherwise one by one.
+#include "linalg/stencil/stencil_matrix.hpp"
+#include "linalg/stencil/sweep_order.hpp"
+
+namespace mlopt {
+namespace {
+
+// One line's part of the problem, once the other lines are held.
+struct LineProblem {
+  Index length;
+  const double *load;
+  const double *centre;
+  const double *lower;  // null without bounds
+  const double *upper;
+};
+
+// Minimizes over the inner unknowns of one parity, and copies the rest. The first half of a sweep leaves the
+// reciprocals of the diagonal for the second.
+template <bool kBounded, bool kFirst>
+[[gnu::always_inline]] inline void relax_alternate(const LineProblem &line, const double *next, Index parity,
+                                                   double *reciprocal, const double *from, double *to) {
+  const auto [length, load, centre, lower, upper] = line;
+#pragma omp simd
+  for (Index i = 1; i < length - 1; ++i) {
+    if constexpr (kFirst) reciprocal[i] = 1 / centre[i];
+    double best = (load[i] - next[i] * from[i + 1] - next[i - 1] * from[i - 1]) * reciprocal[i];
+    if constexpr (kBounded) {
+      best = best < lower[i] ? lower[i] : best;
+      best = best > upper[i] ? upper[i] : best;
+    }
+    const double kept = from[i];
+    best = centre[i] > 0 ? best : kept;
+    to[i] = (i & 1) == parity ? best : kept;
+  }
+}
+
+MLOPT_VECTORIZED void relax_half(const LineProblem &line, const double *next, Index parity, bool first,
+                                 double *reciprocal, const double *from, double *to) {
+  if (line.lower != nullptr) {
+    first ? relax_alternate<true, true>(line, next, parity, reciprocal, from, to)
+          : relax_alternate<true, false>(line, next, parity, reciprocal, from, to);
+  } else {
+    first ? relax_alternate<false, true>(line, next, parity, reciprocal, from, to)
+          : relax_alternate<false, false>(line, next, parity, reciprocal, from, to);
+  }
+}
+
+class LineSmoother {
+ public:
+  LineSmoother(const StencilMatrix &matrix, const SweepOrder &order, const Vector &b, Vector &x, Sweep sweep,
+               const Box *box)
+      : matrix_(matrix), grid_(matrix.grid()), order_(order), b_(b), x_(x), sweep_(sweep), box_(box) {
+    const std::vector<Diagonal> &diagonals = matrix.diagonals();
+    in_line_ = {diagonals.begin() + 1,
+                std::find_if(diagonals.begin(), diagonals.end(),
+                             [](const Diagonal &diagonal) { return !diagonal.offset.in_line(); })};
+  }
+
+  static constexpr Index kScratchLines = 3;
+
+  void relax(const Line &line, double *scratch) const {
+    const Index length = grid_.line_length();
+    const Index first = line.number * length;
+    const bool from_zero = sweep_ == Sweep::kForwardFromZero;
+    LineSum sum(grid_, matrix_.reach().shift, b_.data() + first, -1, scratch);
+    matrix_.for_couplings(line, [&](const Coupling &coupling) {
+      if (coupling.offset.in_line() || (from_zero && !order_.precedes(coupling.neighbour, line))) return;
+      sum.add(coupling, x_.data());
+    });
+    sum.finish();
+
+    const LineProblem problem{length, scratch, matrix_.diagonals().front().values->data() + first,
+                              box_ != nullptr ? box_->lower.data() + first : nullptr,
+                              box_ != nullptr ? box_->upper.data() + first : nullptr};
+    double *x = x_.data() + first;
+    if (from_zero) std::fill_n(x, length, 0.0);
+    if (in_line_.size() == 1 && in_line_[0].offset.shift == 1 && length > 2) {
+      relax_by_parity(problem, first, x, scratch + length, scratch + 2 * length);
+    } else if (sweep_ == Sweep::kBackward) {
+      for (Index i = length - 1; i >= 0; --i) relax_one<-1>(problem, first, i, x);
+    } else {
+      for (Index i = 0; i < length; ++i) relax_one<1>(problem, first, i, x);
+    }
+  }
+
+ private:
+  // The term that was written last comes last, which shortens the chain from one unknown to the next.
+  template <int kDirection>
+  void relax_one(const LineProblem &line, Index first, Index i, double *x) const {
+    if (!(line.centre[i] > 0)) return;
+    const double reciprocal = 1 / line.centre[i];
+    const bool periodic = grid_.periodic(0);
+    double ahead = 0;
+    double behind = 0;
+    for (auto diagonal = in_line_.rbegin(); diagonal != in_line_.rend(); ++diagonal) {
+      const double *values = diagonal->values->data() + first;
+      const Index after = wrapped(i + diagonal->offset.shift, line.length, periodic);
+      const Index before = wrapped(i - diagonal->offset.shift, line.length, periodic);
+      if (after >= 0) ahead += values[i] * x[after];
+      if (before >= 0) behind += values[before] * x[before];
+    }
+    const double best =
+        (kDirection > 0 ? line.load[i] - ahead - behind : line.load[i] - behind - ahead) * reciprocal;
+    x[i] = line.lower != nullptr ? std::min(std::max(best, line.lower[i]), line.upper[i]) : best;
+  }
+
+  void relax_by_parity(const LineProblem &line, Index first, double *x, double *between, double *reciprocal) const {
+    const bool backward = sweep_ == Sweep::kBackward;
+    const double *next = in_line_[0].values->data() + first;
+    const std::array<Index, 2> ends{backward ? line.length - 1 : 0, backward ? 0 : line.length - 1};
+    const auto half = [&](Index parity, bool is_first, const double *from, double *to) {
+      relax_half(line, next, parity, is_first, reciprocal, from, to);
+      for (const Index end : ends) to[end] = from[end];
+      for (const Index end : ends) {
+        if (end % 2 == parity) relax_one<1>(line, first, end, to);
+      }
+    };
+    const Index parity = kept_parity(grid_, 0) ^ (backward ? 1 : 0);
+    half(parity, true, x, between);
+    half(1 - parity, false, between, x);
+  }
+
+  const StencilMatrix &matrix_;
+  const Grid &grid_;
+  const SweepOrder &order_;
+  const Vector &b_;
+  Vector &x_;
+  Sweep sweep_;
+  const Box *box_;
+  std::span<const Diagonal> in_line_;
+};
+
+}  // namespace
+
+void StencilMatrix::relax(const Vector &b, Vector &x, Sweep sweep, const Box *box) const {
+  if (!order_) order_ = std::make_unique<SweepOrder>(space().arena(), grid_, reach_);
+  const LineSmoother smoother(*this, *order_, b, x, sweep, box);
+  const bool backward = sweep == Sweep::kBackward;
+  Workspace &workspace = space().workspace();
+  Scratch scratch(workspace, order_->tile_count(0), LineSmoother::kScratchLines * grid_.line_length());
+  for (int step = 0; step < SweepOrder::kColours; ++step) {
+    const int colour = backward ? SweepOrder::kColours - 1 - step : step;
+    parallel_for(workspace, order_->tile_count(colour), pass_entries(), [&](Index tile, int thread) {
+      order_->for_tile(colour, tile, backward, [&](const Line &line) { smoother.relax(line, scratch.of(thread)); });
+    });
+  }
+}
+
+}  // namespace mlopt

@@ -1,0 +1,206 @@
+#include "objective/grid_recovery.hpp"
+
+#include <set>
+
+#include "linalg/stencil/stencil_assembly.hpp"
+#include "objective/grid_colouring.hpp"
+
+namespace mlopt {
+namespace {
+
+using Offsets = std::vector<NodeOffset>;
+
+// The most node offsets that discovery tries: 13 x 13, or a little over 5 x 5 x 5.
+constexpr std::size_t kWidestStencil = 170;
+
+Offsets that_fit(const Grid &grid, const Offsets &offsets) {
+  std::set<NodeOffset> kept;
+  for (const NodeOffset &offset : offsets) {
+    if (const std::optional<NodeOffset> short_way = folded(grid, offset)) kept.insert(*short_way);
+  }
+  return {kept.begin(), kept.end()};
+}
+
+// The offsets within a reach along each axis, and within `steps` along all of them together.
+Offsets within(const Grid &grid, const NodeOffset &reach, int steps) {
+  Offsets offsets;
+  for (int k = -reach[2]; k <= reach[2]; ++k) {
+    for (int j = -reach[1]; j <= reach[1]; ++j) {
+      for (int i = -reach[0]; i <= reach[0]; ++i) {
+        if (std::abs(i) + std::abs(j) + std::abs(k) <= steps) offsets.push_back({i, j, k});
+      }
+    }
+  }
+  return that_fit(grid, offsets);
+}
+
+Offsets star(const Grid &grid) { return within(grid, {1, 1, 1}, 1); }
+Offsets box(const Grid &grid, const NodeOffset &reach) {
+  return within(grid, reach, reach[0] + reach[1] + reach[2]);
+}
+
+// The products with each colour and field.
+class ColourProducts final : public StencilSource {
+ public:
+  ColourProducts(const Grid &grid, const Offsets &offsets, const Operator &product)
+      : grid_(grid), offsets_(offsets), colouring_(grid, offsets) {
+    const Space &space = product.space();
+    Vector probe(space);
+    for (int column = 0; column < colouring_.count() * grid.fields; ++column) {
+      const int probed = column / grid.fields;
+      for_lines(space, grid, grid.size(), 0, [&](const Line &line, double *) {
+        double *out = probe.data() + line.number * grid.line_length();
+        std::fill_n(out, grid.line_length(), 0.0);
+        colouring_.for_nodes(line, 0, [&](Index i, int colour) {
+          if (colour == probed) out[i * grid.fields + column % grid.fields] = 1;
+        });
+      });
+      product.apply(probe, products_.emplace_back(space));
+      columns_.push_back(products_.back().data());
+    }
+    // On a short periodic axis, offsets that reach the same node share its entry.
+    for (const NodeOffset &offset : offsets) {
+      shares_.push_back(
+          1 / static_cast<double>(std::count_if(offsets.begin(), offsets.end(), [&](const NodeOffset &other) {
+            return same_node(offset, other);
+          })));
+    }
+  }
+
+  void read(const Line &line, const BlockEntry &block, double *out) const override {
+    const NodeOffset &offset = offsets_[block.entry];
+    const Index fields = grid_.fields;
+    const Index first = line.number * grid_.line_length() + block.row;
+    const double *const *columns = columns_.data() + block.column;
+    const double share = shares_[block.entry];
+    colouring_.for_nodes(line_beside(grid_, line, offset[1], offset[2]), offset[0], [=](Index i, int colour) {
+      out[i] = share * columns[colour * fields][first + i * fields];
+    });
+  }
+
+ private:
+  bool same_node(const NodeOffset &first, const NodeOffset &second) const {
+    for (int axis = 0; axis < kAxes; ++axis) {
+      const Index apart = first[axis] - second[axis];
+      if ((grid_.periodic(axis) ? apart % grid_.shape[axis] : apart) != 0) return false;
+    }
+    return true;
+  }
+
+  const Grid &grid_;
+  const Offsets &offsets_;
+  GridColouring colouring_;
+  std::vector<Vector> products_;
+  std::vector<const double *> columns_;
+  std::vector<double> shares_;
+};
+
+// The nodes that the central one is coupled to, or nothing if they are too many.
+Offsets offsets_at_centre(const Grid &grid, const Operator &product, double relative_error) {
+  const Shape centre{grid.shape[0] / 2, grid.shape[1] / 2, grid.shape[2] / 2};
+  const Index first = (centre[0] + grid.shape[0] * line_at(grid, centre[1], centre[2]).number) * grid.fields;
+  Vector probe = zeros(product.space());
+  for (int field = 0; field < grid.fields; ++field) probe[first + field] = 1 / std::sqrt(1.0 + field);
+  Vector column(product.space());
+  product.apply(probe, column);
+  const double negligible = relative_error * norm_inf(column);
+  std::set<NodeOffset> offsets{{}};
+  for (Index unknown = 0; unknown < grid.size(); ++unknown) {
+    if (std::abs(column[unknown]) <= negligible) continue;
+    const Index node = unknown / grid.fields;
+    const NodeOffset offset{static_cast<int>(node % grid.shape[0] - centre[0]),
+                            static_cast<int>(node / grid.shape[0] % grid.shape[1] - centre[1]),
+                            static_cast<int>(node / grid.shape[0] / grid.shape[1] - centre[2])};
+    offsets.insert({offset, {-offset[0], -offset[1], -offset[2]}});
+    if (offsets.size() > kWidestStencil) return {};
+  }
+  return that_fit(grid, {offsets.begin(), offsets.end()});
+}
+
+// The stencils to try when the narrow ones have failed: the centre's, the box around it, and a wider box.
+std::vector<Offsets> wide_stencils(const Grid &grid, const Operator &product, double relative_error) {
+  std::vector<Offsets> stencils{offsets_at_centre(grid, product, relative_error)};
+  if (stencils.front().empty()) return {};
+  NodeOffset reach{1, 1, 1};
+  for (const NodeOffset &offset : stencils.front()) {
+    for (int axis = 0; axis < kAxes; ++axis) reach[axis] = std::max(reach[axis], offset[axis]);
+  }
+  for (int widening = 0; widening < 2; ++widening) {
+    double nodes = 1;
+    for (int axis = 0; axis < kAxes; ++axis)
+      nodes *= static_cast<double>(std::min<Index>(2 * reach[axis] + 1, 2 * grid.shape[axis] - 1));
+    if (nodes <= kWidestStencil) stencils.push_back(box(grid, reach));
+    for (int &along : reach) ++along;
+  }
+  // A few far couplings would take a colour for each node between them.
+  std::erase_if(stencils, [&](const Offsets &offsets) {
+    return static_cast<std::size_t>(GridColouring(grid, offsets).count()) > 2 * kWidestStencil;
+  });
+  return stencils;
+}
+
+class GridRecovery final : public Recovery {
+ public:
+  GridRecovery(const Grid &grid, const Offsets &declared)
+      : grid_(grid), offsets_(declared.empty() ? star(grid) : that_fit(grid, declared)) {}
+
+  Recovered recover(const Operator &product, double relative_error) override {
+    if (dense_) return {with_row_sums(assembled(offsets_, product), product), false};
+    std::shared_ptr<const Matrix> matrix = assembled(offsets_, product);
+    const Vector probe = random_vector(product.space(), 4);
+    Vector truth(product.space());
+    product.apply(probe, truth);
+    const auto is_right = [&] {
+      return matrix && recovery_mismatch(*matrix, probe, truth) <= std::max(30 * relative_error, 1e-11);
+    };
+    const auto widens_to = [&](const Offsets &wider) {
+      if (std::includes(offsets_.begin(), offsets_.end(), wider.begin(), wider.end())) return false;
+      matrix.reset();
+      offsets_ = wider;
+      matrix = assembled(offsets_, product);
+      return is_right();
+    };
+    bool exact = is_right() || widens_to(box(grid_, {1, 1, 1}));
+    if (!exact) {
+      const std::vector<Offsets> stencils = wide_stencils(grid_, product, relative_error);
+      exact = std::any_of(stencils.begin(), stencils.end(), widens_to);
+    }
+    if (exact) return {relative_error > kEpsilon ? with_row_sums(matrix, product) : matrix, true};
+
+    // Inexact differences fail the check as a dense Hessian does, and may do better at the next point.
+    dense_ = relative_error < 1e-6;
+    matrix.reset();
+    offsets_ = box(grid_, {1, 1, 1});
+    return {with_row_sums(assembled(offsets_, product), product), false};
+  }
+
+ private:
+  std::shared_ptr<const Matrix> assembled(const Offsets &offsets, const Operator &product) const {
+    return assemble_stencil(product.space(), grid_, offsets, ColourProducts(grid_, offsets, product)).matrix;
+  }
+
+  // Smooth vectors feel the errors of a row only through their sum, which one product with a constant corrects.
+  static std::shared_ptr<const Matrix> with_row_sums(const std::shared_ptr<const Matrix> &matrix,
+                                                     const Operator &product) {
+    if (!matrix) return nullptr;
+    const Vector ones = filled(product.space(), 1);
+    Vector sums(product.space());
+    Vector lacking(product.space());
+    product.apply(ones, sums);
+    matrix->residual(sums, ones, lacking);
+    sums = {};
+    return matrix->plus(1, *matrix->diagonal_matrix(lacking));
+  }
+
+  Grid grid_;
+  Offsets offsets_;  // ascending
+  bool dense_ = false;
+};
+
+}  // namespace
+
+std::shared_ptr<Recovery> make_grid_recovery(const Grid &grid, std::vector<NodeOffset> declared_offsets) {
+  return std::make_shared<GridRecovery>(grid, std::move(declared_offsets));
+}
+
+}  // namespace mlopt
