@@ -16,7 +16,7 @@ from cases import ROWS, Row, Run
 DEFAULT_SECTIONS = ["peers", "scaling", "threads", "work"]
 # MPI talks through shared memory and the loopback interface only.
 MPI_RUN = ("mpirun --allow-run-as-root --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo "
-           "--bind-to core:overload-allowed -n").split()
+           "--bind-to core:overload-allowed").split()
 
 
 def launch(run: Run, tolerance: float, options: argparse.Namespace) -> report.Result:
@@ -25,12 +25,13 @@ def launch(run: Run, tolerance: float, options: argparse.Namespace) -> report.Re
         command.append(f"max_seconds={options.max_seconds}")
     command += run.arguments.split()
     environment = dict(os.environ, OMP_NUM_THREADS=str(run.cores), OPENBLAS_NUM_THREADS="1")
+    patience = int(10 + 2 * options.max_seconds)
     if run.program != "mlopt":
-        command = [*MPI_RUN, str(run.cores), *command]
+        command = [*MPI_RUN, "--timeout", str(patience), "-n", str(run.cores), *command]
         environment["OMP_NUM_THREADS"] = "1"
     try:
         done = subprocess.run(command, env=environment, capture_output=True, text=True, stdin=subprocess.DEVNULL,
-                              timeout=30 + 3 * options.max_seconds, check=False)
+                              timeout=patience + 10, check=False)
     except (OSError, subprocess.TimeoutExpired) as error:
         return {"error": str(error)}
     if done.returncode != 0:

@@ -35,8 +35,9 @@ ON_FINEST = f"{MULTIGRID} tao_nls_ksp_rtol=1e-2"
 ALGEBRAIC = f"{NEWTON} tao_nls_pc_type=hypre"
 REPEATED_ALGEBRAIC = (f"{ALGEBRAIC} tao_nls_ksp_rtol=1e-2 tao_nls_pc_hypre_boomeramg_coarsen_type=HMIS "
                       "tao_nls_pc_hypre_boomeramg_interp_type=ext+i tao_nls_pc_hypre_boomeramg_P_max=4")
+# gpcg is left out, since its line search does not end near this tolerance.
 BOUNDED = {kind: f"tao_type={kind} {prefix}pc_type=hypre coarse_to_fine=15"
-           for kind, prefix in [("gpcg", ""), ("tron", ""), ("bnls", "tao_bnk_"), ("bntr", "tao_bnk_")]}
+           for kind, prefix in [("tron", ""), ("bnls", "tao_bnk_"), ("bntr", "tao_bnk_")]}
 RED_BLACK = "relax_type=2 rap_type=1"
 LBFGS_SECONDS = 2
 
@@ -90,7 +91,7 @@ ROWS = [
     race("bratu-gradient", "bratu 1023², mlopt given f and g only", "bratu --size 1023", NESTED,
          given="--finest-only --hessian gradient", lbfgs=""),
     race("jumps", "jumps 1023², to 1e-5", "jumps --size 1023", ALGEBRAIC, tolerance=1e-5),
-    race("torsion", "torsion 1023²", "torsion --size 1023", BOUNDED["gpcg"], lbfgs="blmvm"),
+    race("torsion", "torsion 1023²", "torsion --size 1023", BOUNDED["tron"], lbfgs="blmvm"),
     race("flower-algebraic", "flower-algebraic, unstructured", "flower-algebraic --size 1000",
          REPEATED_ALGEBRAIC, lbfgs=""),
     scaling("poisson2d", "255 511 1000 1023 2047 4095"),
