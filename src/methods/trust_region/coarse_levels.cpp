@@ -16,8 +16,9 @@ class GalerkinLevels final : public CoarseLevels {
     // Transfers that depend on the matrix age with it. Choosing them anew at doubling intervals costs little.
     if (++hessian_count_ < next_choice_ && hessian.entries && count() > 1) return;
     next_choice_ = 4 * hessian_count_;
-    const Coarsenings rules =
-        hessian.entries ? session_.levels().coarsenings(level_, *hessian.entries) : Coarsenings{};
+    const Coarsenings rules = hessian.entries ? allowed_coarsenings(session_.levels(), level_, *hessian.entries,
+                                                                    session_.settings().hierarchy)
+                                              : Coarsenings{};
     use_one_level();
     if (!rules.empty()) {
       hessians_.emplace(hessian.entries, *rules.front());
