@@ -9,6 +9,9 @@ foreach(program ${programs})
   target_link_libraries(example_${name} PRIVATE mlopt m)
   add_test(NAME example_${name} COMMAND example_${name})
 endforeach()
+if(BUILD_TESTING)
+  set_tests_properties(example_minimal_surface PROPERTIES PASS_REGULAR_EXPRESSION "area 1.089668764,")
+endif()
 
 # The examples of the other languages, and those for PETSc.
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)

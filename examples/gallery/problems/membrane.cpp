@@ -20,9 +20,12 @@ class Membrane : public DiffusionProblem {
  private:
   double end_value(const Node &line) const override { return rim(grid().axes[1].position(line[1])); }
 
-  // The trapezoid rule includes the given values.
+  // The half cells next to the rim add a constant: its load, and its own slope towards the line before.
   double add_reaction(const Node &line, const double *u, double *g) const override {
-    return DiffusionProblem::add_reaction(line, u, g) + line_volume(line) * end_value(line) / 2;
+    const double rise = line[1] == 0 ? 0 : end_value(line) - end_value(shifted(line, {0, -1, 0}));
+    const double slope = rise / grid().axes[1].spacing();
+    const double constant = (line_volume(line) * end_value(line) + grid().cell_volume() * slope * slope) / 2;
+    return DiffusionProblem::add_reaction(line, u, g) + constant;
   }
 };
 
