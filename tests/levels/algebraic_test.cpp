@@ -160,6 +160,7 @@ TEST(Algebraic, IndefiniteMatricesGiveAPositiveCycle) {
 }
 
 // A strip of bars along the edges and diagonals of cells `aspect` times as wide as high, clamped at one end.
+// It is as stiff along one axis as along the other.
 std::shared_ptr<const Matrix> truss(Workspace &workspace, const Grid &grid, double aspect) {
   const Index nx = grid.shape[0];
   std::vector<Triplet> triplets;
@@ -169,7 +170,9 @@ std::shared_ptr<const Matrix> truss(Workspace &workspace, const Grid &grid, doub
       if (i % nx + dx < 0 || i % nx + dx >= nx || j >= grid.nodes()) continue;
       const std::array<double, 4> stretch{aspect * dx, 1.0 * dy, -aspect * dx, -1.0 * dy};
       const std::array<Index, 4> unknowns{2 * i, 2 * i + 1, 2 * j, 2 * j + 1};
-      const double stiffness = dy == 0 ? 1 / std::pow(aspect, 4) : dx == 0 ? 1 : 0.5 / (aspect * aspect);
+      const double stiffness = dy == 0   ? 1 / std::pow(aspect, 4)
+                               : dx == 0 ? 1 + aspect * aspect - 1 / (aspect * aspect)
+                                         : 0.5 / (aspect * aspect);
       for (int k = 0; k < 16; ++k)
         triplets.push_back({unknowns[k / 4], unknowns[k % 4], stiffness * stretch[k / 4] * stretch[k % 4]});
     }
