@@ -94,6 +94,7 @@ def main() -> int:
     start = time.monotonic()
     stored: dict[str, Any] = json.loads(options.results.read_text()) if options.results.exists() else {}
     fresh = {}
+    measured: dict[tuple[str, str, str, int, float], report.Result] = {}  # some rows share a command
     sound = True
     for row in ROWS:
         key = f"{row.section}/{row.name}"
@@ -102,7 +103,10 @@ def main() -> int:
             continue
         columns = {}
         for run in runs:
-            columns[run.column] = result = measure(run, row, options)
+            command = (row.section, run.program, run.arguments, run.cores, row.tolerance)
+            if command not in measured:
+                measured[command] = measure(run, row, options)
+            columns[run.column] = result = measured[command]
             print(f"{key:22} {run.column:6} {describe(result)}", flush=True)
             sound &= "error" not in result and (result["reached"] or run.column == "lbfgs")
         fresh[key] = {"section": row.section, "title": row.title, "tolerance": row.tolerance, "columns": columns}

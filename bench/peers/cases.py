@@ -92,7 +92,7 @@ ROWS = [
          given="--finest-only --hessian gradient", lbfgs=""),
     race("jumps", "jumps 1023², to 1e-5", "jumps --size 1023", ALGEBRAIC, tolerance=1e-5),
     race("torsion", "torsion 1023²", "torsion --size 1023", BOUNDED["tron"], lbfgs="blmvm"),
-    race("flower-algebraic", "flower-algebraic, unstructured", "flower-algebraic --size 1000",
+    race("flower-algebraic", "flower-algebraic, size 500", "flower-algebraic --size 500",
          REPEATED_ALGEBRAIC, lbfgs=""),
     scaling("poisson2d", "255 511 1000 1023 2047 4095"),
     scaling("bratu", "255 511 1000 1023 2047 4095"),
