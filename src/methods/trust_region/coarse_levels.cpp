@@ -13,19 +13,27 @@ class GalerkinLevels final : public CoarseLevels {
     if (!watch_.changed_to(hessian)) return;
     hessians_.reset();
     free_ = {};
-    // Transfers that depend on the matrix age with it. Choosing them anew at doubling intervals costs little.
+    // Transfers that depend on the matrix age with it. Choosing them anew at growing intervals costs little.
     if (++hessian_count_ < next_choice_ && hessian.entries && count() > 1) return;
     next_choice_ = 4 * hessian_count_;
-    const Coarsenings rules = hessian.entries ? allowed_coarsenings(session_.levels(), level_, *hessian.entries,
-                                                                    session_.settings().hierarchy)
-                                              : Coarsenings{};
     use_one_level();
-    if (!rules.empty()) {
-      hessians_.emplace(hessian.entries, *rules.front());
-      transfers_ = hessians_->transfers();
-      if (!transfers_.empty()) use_transfers(*hessian.entries, transfers_);
-    }
-    session_.statistics().hierarchy = count() > 1 ? rules.front()->name() : "none";
+    if (!hessian.entries) return;
+    const Coarsenings rules =
+        allowed_coarsenings(session_.levels(), level_, *hessian.entries, session_.settings().hierarchy);
+    // Once every rule has failed, a sparse approximation of the Hessian is itself to blame.
+    if (rules.empty() || (failed_rules_ >= rules.size() && !hessian.entries_are_exact())) return;
+    const Coarsening &rule = *rules[std::min(failed_rules_, rules.size() - 1)];
+    hessians_.emplace(hessian.entries, rule);
+    transfers_ = hessians_->transfers();
+    if (!transfers_.empty()) use_transfers(*hessian.entries, transfers_, rule.name());
+    has_alternative_ = failed_rules_ + 1 < rules.size() || !hessian.entries_are_exact();
+  }
+
+  void prefer_other_levels() override {
+    if (!has_alternative_) return;
+    ++failed_rules_;
+    watch_ = {};
+    next_choice_ = 0;
   }
 
   bool are_quadratic() const override { return true; }
@@ -53,6 +61,8 @@ class GalerkinLevels final : public CoarseLevels {
   HessianWatch watch_;
   Index hessian_count_ = 0;
   Index next_choice_ = 1;
+  std::size_t failed_rules_ = 0;
+  bool has_alternative_ = false;
   Transfers transfers_;
   std::optional<Hierarchy> hessians_;
   Vector free_;  // the unknowns that hessians_ was truncated to
@@ -69,9 +79,8 @@ class CoherentLevels final : public CoarseLevels {
       Transfers transfers;
       for (int level = level_; level + 1 < session_.evaluable_levels(); ++level)
         transfers.push_back(session_.levels().transfer(level));
-      use_transfers(*hessian.entries, transfers);
+      use_transfers(*hessian.entries, transfers, "given");
     }
-    session_.statistics().hierarchy = count() > 1 ? "given" : "none";
   }
 
   bool are_quadratic() const override { return false; }
@@ -90,7 +99,8 @@ class CoherentLevels final : public CoarseLevels {
 
 }  // namespace
 
-void CoarseLevels::use_transfers(const Matrix &top, const Transfers &transfers) {
+void CoarseLevels::use_transfers(const Matrix &top, const Transfers &transfers, std::string_view name) {
+  name_ = name;
   norms_.emplace(top.identity(), transfers);
   transfer_norms_.clear();
   for (const auto &step : transfers) {

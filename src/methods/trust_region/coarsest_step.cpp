@@ -1,6 +1,6 @@
 #include "methods/trust_region/coarsest_step.hpp"
 
-#include "subproblem/truncated_cg.hpp"
+#include "methods/trust_region/krylov_step.hpp"
 
 namespace mlopt {
 namespace {
@@ -15,23 +15,6 @@ std::unique_ptr<Matrix> regularized(const Matrix &matrix, double relative_shift)
 }
 
 }  // namespace
-
-ModelStep truncated_cg_step(const TaylorModel &model, double radius) {
-  CgSettings settings;
-  settings.radius = radius;
-  settings.norm = model.norm;
-  settings.relative_residual = 0.1;
-  settings.max_iterations = 20;
-  const bool bounded = model.limits != nullptr;
-  const Hessian hessian = bounded ? masked({model.hessian.product, nullptr}, model.free_unknowns()) : model.hessian;
-  CgResult result = truncated_cg(*hessian.product, model.free_gradient(), settings);
-
-  ModelStep step = bounded ? model.projected_search({}, result.step.s) : model.measured(std::move(result.step.s));
-  step.on_boundary = step.norm > 0.99 * radius;
-  step.iterations = result.progress.iterations;
-  step.kind = "tcg";
-  return step;
-}
 
 ModelStep CoarsestStep::step(const TaylorModel &model, double radius) {
   constexpr double kShift = 1e-10;

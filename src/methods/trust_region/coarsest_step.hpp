@@ -1,4 +1,4 @@
-// RMTR's Taylor steps that solve the subproblem in a level's norm, and do not merely smooth.
+// RMTR's step on its coarsest level: More-Sorensen in that level's norm.
 #pragma once
 
 #include <optional>
@@ -8,10 +8,7 @@
 
 namespace mlopt {
 
-// A few iterations of truncated CG, in place of a recursion.
-ModelStep truncated_cg_step(const TaylorModel &model, double radius);
-
-// More-Sorensen on the coarsest level, which has no bounds.
+// The model must have a norm and no limits.
 class CoarsestStep final : public StepRule {
  public:
   ModelStep step(const TaylorModel &model, double radius) override;

@@ -1,5 +1,9 @@
 #include "methods/trust_region/recursion.hpp"
 
+#include <utility>
+
+#include "methods/trust_region/krylov_step.hpp"
+
 namespace mlopt {
 
 LevelVisit::LevelVisit(Recursion &recursion, int depth, const LoopLevel &level, double radius)
@@ -37,13 +41,29 @@ Recursion::Recursion(const MethodContext &context)
       one_level_(context, context.session.settings().subproblem.kind) {}
 
 ModelStep Recursion::step(int depth, bool smooths, const TaylorModel &model, double radius) {
-  if (depth == 0) {
-    levels_->prepare(model.hessian);
-    if (levels_->count() == 1) return one_level_.step(model, radius);
-    context_.session.statistics().subproblem = "ms";
-    while (static_cast<int>(rules_.size()) < levels_->count()) rules_.emplace_back(settings());
-    for (Rules &rules : rules_) rules.visits = 0;
-  }
+  if (depth > 0) return multilevel_step(depth, smooths, model, radius);
+  if (smooths && progress_.is_slow(model)) levels_->prefer_other_levels();
+  levels_->prepare(model.hessian);
+  if (levels_->count() == 1) return one_level_.step(model, radius);
+  context_.session.statistics().subproblem = "ms";
+  context_.session.statistics().hierarchy = levels_->name();
+  while (static_cast<int>(rules_.size()) < levels_->count()) rules_.emplace_back(settings());
+  for (Rules &rules : rules_) rules.visits = 0;
+  ModelStep step = multilevel_step(depth, smooths, model, radius);
+  if (step.on_boundary) progress_ = {};
+  return step;
+}
+
+// Only steps inside the trust region tell anything about the levels.
+bool Recursion::Progress::is_slow(const TaylorModel &model) {
+  constexpr int kCycles = 12;
+  constexpr double kLeastFall = 4;
+  if (cycles++ % kCycles != 0) return false;
+  const double before = std::exchange(gradient_norm, norm2(model.free_gradient()));
+  return gradient_norm * kLeastFall > before;
+}
+
+ModelStep Recursion::multilevel_step(int depth, bool smooths, const TaylorModel &model, double radius) {
   if (depth + 1 == levels_->count() || !model.hessian.entries) return rules_[depth].coarsest.step(model, radius);
   return smooths ? rules_[depth].smoothing.step(model, radius) : recursive_step(depth, model, radius);
 }

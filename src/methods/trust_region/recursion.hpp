@@ -55,6 +55,14 @@ class Recursion {
     double visits = 0;  // in the current iteration of the top level
   };
 
+  // Watches the top level's gradient over a number of cycles.
+  struct Progress {
+    bool is_slow(const TaylorModel &model);
+    int cycles = 0;
+    double gradient_norm = kInfinity;
+  };
+
+  ModelStep multilevel_step(int depth, bool smooths, const TaylorModel &model, double radius);
   ModelStep recursive_step(int depth, const TaylorModel &model, double radius);
   // Returns the step from the model's origin and what it gained.
   Step minimized(int depth, CoarseModel model, double radius);
@@ -65,6 +73,7 @@ class Recursion {
   std::unique_ptr<CoarseLevels> levels_;
   std::deque<Rules> rules_;  // by depth
   SubproblemStep one_level_;
+  Progress progress_;
 };
 
 }  // namespace mlopt

@@ -1,6 +1,7 @@
 #include "methods/trust_region/subproblem_step.hpp"
 
 #include "linalg/box.hpp"
+#include "methods/trust_region/krylov_step.hpp"
 
 namespace mlopt {
 namespace {
@@ -14,6 +15,23 @@ ModelStep projected_cauchy_step(const TaylorModel &model, double radius) {
   ModelStep step = model.projected_search({}, straight.s);
   step.on_boundary = step.norm > 0.99 * radius;
   return step;
+}
+
+// At a singular Hessian an exact solver divides rounding by rounding, and x would wander along the null space.
+// Such a step has neither a curvature nor a slope above the errors of H and g.
+bool follows_rounding(const TaylorModel &model, const ModelStep &step) {
+  constexpr double kError = 16 * kEpsilon;
+  if (!model.hessian.entries_are_exact()) return false;
+  const Vector weights = model.hessian.entries->diagonal();
+  const auto squared_size = [&](const Vector &v) {
+    Vector weighted(v.space());
+    multiply_entries(v, v, weighted);
+    multiply_entries(weights, weighted, weighted);
+    return norm1(weighted);
+  };
+  const double step_size = squared_size(step.s);
+  return std::abs(step.curvature()) <= kError * step_size &&
+         std::abs(step.slope) <= kError * std::sqrt(step_size) * std::sqrt(squared_size(model.at.x));
 }
 
 }  // namespace
@@ -36,7 +54,7 @@ ModelStep SubproblemStep::step(const TaylorModel &model, double radius) {
     Step solution = solved(model.at.g, radius, forcing(norm2(model.at.g)));
     step = model.measured(std::move(solution.s));
     step.on_boundary = solution.on_boundary;
-    if (!step.descends()) step = projected_cauchy_step(model, radius);
+    if (!step.descends() || follows_rounding(model, step)) step = truncated_cg_step(model, radius);
   }
   step.iterations = iterations_;
   step.kind = "newton";
