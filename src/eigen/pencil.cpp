@@ -33,9 +33,10 @@ class NoCoarsening final : public Coarsening {
 
 }  // namespace
 
-Coarsenings coarsening_rules(const Levels &levels, int level, const Hessian &hessian, bool may_factorize) {
+Coarsenings coarsening_rules(const Levels &levels, int level, const Hessian &hessian,
+                             const HierarchySettings &settings, bool may_factorize) {
   if (!hessian.entries) return {};
-  Coarsenings rules = levels.coarsenings(level, *hessian.entries);
+  Coarsenings rules = allowed_coarsenings(levels, level, *hessian.entries, settings);
   const Space &space = hessian.entries->space();
   const bool distributed = space.workspace().communicator != nullptr;
   if (may_factorize && hessian.entries_are_exact() && !distributed && space.global_size() <= kLargestFactorized)

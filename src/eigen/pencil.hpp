@@ -14,7 +14,8 @@ namespace mlopt {
 
 // The rules of the levels, if H has entries. With `may_factorize` and a moderate size, the last resort is to
 // factorize H itself.
-Coarsenings coarsening_rules(const Levels &levels, int level, const Hessian &hessian, bool may_factorize);
+Coarsenings coarsening_rules(const Levels &levels, int level, const Hessian &hessian,
+                             const HierarchySettings &settings, bool may_factorize);
 
 class Pencil {
  public:

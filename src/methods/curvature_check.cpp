@@ -50,7 +50,9 @@ class Check {
         level_(level),
         known_(known),
         hessian_(*known.hessian),
-        space_(hessian_.product->space()) {}
+        space_(hessian_.product->space()),
+        cycle_(known.cycle != nullptr ? known.cycle
+                                      : dynamic_cast<const MultigridCycle *>(known.approximate_inverse)) {}
 
   Vector thorough() {
     Eigenpair pair = accurate_lowest_pair(
@@ -62,7 +64,6 @@ class Check {
 
   Vector cheap() {
     session_.statistics().smallest_eigenvalue = kNotANumber;
-    const Index budget = iteration_budget();
     const double relative_error = kErrorFactor * hessian_.relative_error;
     Vector weights;
     if (hessian_.entries_are_exact()) {
@@ -79,28 +80,36 @@ class Check {
       if (margin_ == 0) return {};
       weights = known_.free != nullptr ? clone(*known_.free) : filled(space_, 1);
     }
-    if (known_.cycle != nullptr) {
-      if (Vector found = polished(known_.cycle->negative_direction())) return found;
-      if (Vector found = polished(coarse_probe(known_.cycle->hierarchy()))) return found;
+    // A cycle of an earlier Hessian still preconditions this one, but its levels say nothing about it.
+    if (const MultigridCycle *current = cycle_ == nullptr ? build_cycle() : known_.cycle) {
+      if (Vector found = polished(current->negative_direction())) return found;
+      if (Vector found = polished(coarse_probe(current->hierarchy()))) return found;
     }
-    return polished(fine_probe(weights, budget));
+    return polished(fine_probe(weights));
   }
 
  private:
-  const Operator *preconditioner() const {
-    return known_.cycle != nullptr ? known_.cycle : known_.approximate_inverse;
+  const Operator *preconditioner() const { return cycle_ != nullptr ? cycle_ : known_.approximate_inverse; }
+
+  const MultigridCycle *build_cycle() {
+    const Coarsenings rules =
+        coarsening_rules(session_.levels(), level_, hessian_, session_.settings().hierarchy, false);
+    if (rules.empty()) return nullptr;
+    own_cycle_.emplace(Hierarchy(hessian_.entries, *rules.front()), 1, hessian_.relative_error);
+    return cycle_ = &*own_cycle_;
   }
+
   double size() const { return static_cast<double>(space_.global_size()); }
 
   // The solve so far, in iterations of the probe.
   double solve_length() const {
     const double work = space_.workspace().counts.swept_unknowns / size() + space_.counts().gradient_evaluations;
-    return work / (known_.cycle != nullptr ? kWorkOfCycleIteration : 2);
+    return work / (cycle_ != nullptr ? kWorkOfCycleIteration : 2);
   }
 
   // A start that is stationary already is as likely a saddle as a solution, and the solve says nothing of which.
   Index iteration_budget() const {
-    const double full = known_.cycle != nullptr ? 200 : std::min(5000.0, 200 + 4 * std::sqrt(size()));
+    const double full = cycle_ != nullptr ? 200 : std::min(5000.0, 200 + 4 * std::sqrt(size()));
     const bool trivial = session_.statistics().iterations <= session_.statistics().saddle_escapes;
     const double least = trivial ? full : std::clamp(kFreeEffort / size(), 2.0, full);
     return static_cast<Index>(std::max(least, kShareOfSolve * solve_length()));
@@ -133,7 +142,8 @@ class Check {
     return result.direction ? hierarchy.prolonged_to_top(depth, std::move(result.direction)) : Vector();
   }
 
-  Vector fine_probe(Vector &weights, Index budget) {
+  Vector fine_probe(Vector &weights) {
+    const Index budget = iteration_budget();
     multiply_entries(weights, probe_start(space_), weights);
     // Near-singular directions that the solve did not meet make the probe converge more slowly than the solve did.
     const double suspicious = std::max(0.4, std::pow(1e-6, 1 / std::max(1.0, solve_length())));
@@ -142,7 +152,7 @@ class Check {
     settings.preconditioner = preconditioner();
     settings.relative_residual = convincing_residual(space_);
     settings.max_iterations = static_cast<int>(std::min<Index>(budget, 1000000));
-    if (known_.cycle != nullptr) settings.max_iterations += kSuspiciousIterations;
+    if (cycle_ != nullptr) settings.max_iterations += kSuspiciousIterations;
     settings.is_done = [&](const CgProgress &progress, const Vector &, double, const Vector &) {
       session_.check_time();
       const double contraction = progress.residual_norm / std::exchange(previous, progress.residual_norm);
@@ -183,14 +193,16 @@ class Check {
   const CurvatureKnowledge &known_;
   const Hessian &hessian_;
   Space space_;
+  const MultigridCycle *cycle_;
+  std::optional<MultigridCycle> own_cycle_;
   double margin_ = 0;
 };
 
 }  // namespace
 
 Eigenpair accurate_lowest_pair(Session &session, int level, const Hessian &hessian) {
-  Spectrum spectrum(hessian, coarsening_rules(session.levels(), level, hessian, true), 1,
-                    {session.settings().subproblem.max_iterations, [&] { session.check_time(); }});
+  Spectrum spectrum(hessian, coarsening_rules(session.levels(), level, hessian, session.settings().hierarchy, true),
+                    1, {session.settings().subproblem.max_iterations, [&] { session.check_time(); }});
   Eigenpair pair = verified_lowest_pair(spectrum, kEigenTolerance);
   // The figures are measured afresh, since those of the descent come from recurrences.
   measure_pair(spectrum.pencil, pair);

@@ -98,6 +98,18 @@ class IterativeSystem final : public ShiftedSystem {
   int iterations_ = 0;
 };
 
+// A prolongation that leaves unknowns out makes Q'Q singular. Its null vectors are given a high eigenvalue.
+Step coarsest_step(const Pencil &pencil, const Vector &g, double radius, double tolerance) {
+  const int depth = pencil.depths() - 1;
+  const Matrix &norm = *pencil.norm(depth);
+  Vector padding = norm.diagonal();
+  scale(64 * kEpsilon, padding);
+  replace_zeros(1, padding);
+  const auto extra = norm.diagonal_matrix(padding);
+  const auto hessian = pencil.hierarchy().matrix(depth).plus(pencil.magnitude(), *extra);
+  return MoreSorensen(*hessian, norm.plus(1, *extra).get()).solve(g, radius, tolerance);
+}
+
 Step search_on_level(Spectrum &spectrum, int depth, const Vector &g, double radius, SecularSettings settings,
                      StepAccuracy accuracy) {
   settings.tolerance = accuracy.length;
@@ -127,8 +139,7 @@ Step multilevel_more_sorensen(Spectrum &spectrum, const Vector &g, double radius
   double updates = 0;
   for (int depth = coarsest; depth > 0; --depth) {
     const Vector coarse_g = std::move(gradients[depth]);
-    const Step step = depth == coarsest ? MoreSorensen(pencil.hierarchy().matrix(depth), pencil.norm(depth))
-                                              .solve(coarse_g, radius, coarse_length)
+    const Step step = depth == coarsest ? coarsest_step(pencil, coarse_g, radius, coarse_length)
                                         : search_on_level(spectrum, depth, coarse_g, radius, settings,
                                                           {coarse_length, coarse_length / 100, false});
     if (std::isfinite(step.multiplier)) settings.guess = step.multiplier;

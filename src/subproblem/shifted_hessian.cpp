@@ -14,8 +14,8 @@ void ShiftedHessian::prepare() {
   const Vector diagonal = cycle_->hierarchy().matrix(0).diagonal();
   const Peak lowest = diagonal.space().peak([&](Index i) { return -diagonal[i]; });
   if (!pencil.has_exact_entries(depth_)) {
-    if (lowest.value >= 0) cycle_.reset();  // it would not be positive definite
-  } else if (lowest.value >= 0) {
+    if (lowest.value >= 0) cycle_.reset();                              // it would not be positive definite
+  } else if (lowest.value > 0 || (lowest.value == 0 && depth_ == 0)) {  // a coarse level may have unused unknowns
     witness_ = zeros(diagonal.space());
     set_entry(lowest.index, 1, witness_);
   } else {

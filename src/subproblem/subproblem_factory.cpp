@@ -46,7 +46,7 @@ class ChosenSolver final : public SubproblemSolver {
     } else if (kind_ != SubproblemKind::kTcg) {
       Coarsenings rules;
       if (kind_ == SubproblemKind::kMms)
-        rules = coarsening_rules(context_.levels, context_.level, hessian, automatic);
+        rules = coarsening_rules(context_.levels, context_.level, hessian, context_.hierarchy, automatic);
       if (automatic && rules.empty()) kind_ = SubproblemKind::kGltr;
       spectrum_.emplace(hessian, std::move(rules), settings.mms_sweeps,
                         IterationLimits{settings.max_iterations, context_.check_time});
