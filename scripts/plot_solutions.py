@@ -39,7 +39,7 @@ def draw(name: str, heights: list[np.ndarray], elevation: float) -> None:
         axes.set(xlabel="x", ylabel="y", zlim=(low, high), xticks=[0, 1], yticks=[0, 1], box_aspect=(1, 1, 0.5))
         axes.locator_params(axis="z", nbins=3)
         axes.view_init(elevation, -55)
-    figure.subplots_adjust(left=0, right=0.95, bottom=0.03, top=1.15, wspace=0)
+    figure.subplots_adjust(left=0, right=0.95, bottom=0.02, top=1.04, wspace=0)
     path = ROOT / "docs/images" / name
     figure.savefig(path, dpi=100)
     Image.open(path).convert("RGB").quantize(128).save(path, optimize=True)
@@ -49,4 +49,4 @@ if __name__ == "__main__":
     surface = solve(runpy.run_path(str(ROOT / "examples/python/minimal_surface.py"))["area"])
     surface[0] = surface[-1] = NODES * (1 - NODES)
     draw("surface.png", [surface], elevation=28)
-    draw("tutorial.png", [solve(bratu), solve(bratu, bounds=(-0.25, None))], elevation=14)
+    draw("tutorial.png", [solve(bratu), solve(bratu, bounds=(-0.25, None))], elevation=22)

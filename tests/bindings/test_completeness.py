@@ -34,9 +34,8 @@ def test_cpp_uses_every_call() -> None:
 
 
 def test_python_uses_every_call() -> None:
-    # Python widens indices itself, converts an option's text, and raises its own errors.
-    needless = {call for call in CALLS if call.endswith("_i32")}
-    needless |= {"mlopt_solver_get_option_integer", "mlopt_solver_get_option_real", "mlopt_set_last_error"}
+    # Python widens indices itself, and raises its own errors.
+    needless = {call for call in CALLS if call.endswith("_i32")} | {"mlopt_set_last_error"}
     assert CALLS - set(re.findall(r"lib\.(mlopt_\w+)", code("python/mlopt/*.py", "#"))) == needless
 
 

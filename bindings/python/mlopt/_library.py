@@ -59,6 +59,7 @@ _RETURN_STATUS = {
     "problem_set_coarse_evaluation": "pi", "problem_set_bounds": "ppp",
     "solver_create": "pp", "solver_set_option": "pss", "solver_set_option_integer": "psl",
     "solver_set_option_real": "psd", "solver_set_options": "ps", "solver_get_option": "psp",
+    "solver_get_option_integer": "psp", "solver_get_option_real": "psp",
     "solver_set_monitor": "ppp", "solver_set_log": "ppp", "option_count": "p", "option_describe": "ipppp",
     "minimize": "pp", "trust_region_step": "ppdp", "smallest_eigenpair": "pppp", "check_derivatives": "pp",
     "solver_get_statistic": "psp", "solver_get_level_statistic": "psip", "solver_get_text_statistic": "psp",

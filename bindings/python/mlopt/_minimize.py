@@ -43,21 +43,20 @@ class _Spent:
 
     def __init__(self) -> None:
         self.started = time.monotonic()
-        self.counts = {"nit": 0, "nfev": 0, "njev": 0, "nhev": 0}
+        self.counts = {"nit": 0, "nfev": 0, "njev": 0}
         self.solves = 0
 
     def add(self, solver: Solver) -> None:
         self.solves += 1
         for field, name in (("nit", "iterations"), ("nfev", "objective_evaluations"),
-                            ("njev", "gradient_evaluations"), ("nhev", "hessian_evaluations"),
-                            ("nhev", "hessian_vector_evaluations")):
+                            ("njev", "gradient_evaluations")):
             self.counts[field] += int(solver.statistic(name))
 
     def deduct_from(self, solver: Solver) -> None:
         evaluations = max(self.counts["nfev"], self.counts["njev"])
-        solver.set_option("max_iterations", max(0, int(solver.get_option("max_iterations")) - self.counts["nit"]))
-        solver.set_option("max_evaluations", max(1, int(solver.get_option("max_evaluations")) - evaluations))
-        seconds = float(solver.get_option("max_seconds")) - (time.monotonic() - self.started)
+        solver.set_option("max_iterations", max(0, solver.get_integer_option("max_iterations") - self.counts["nit"]))
+        solver.set_option("max_evaluations", max(1, solver.get_integer_option("max_evaluations") - evaluations))
+        seconds = solver.get_real_option("max_seconds") - (time.monotonic() - self.started)
         solver.set_option("max_seconds", max(1e-9, seconds))
 
 
@@ -102,8 +101,9 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: str
 
     result = OptimizeResult(x=model.x, fun=solver.statistic("objective"), jac=model.gradient(),
                             success=status == Status.SUCCESS, status=int(status), message=message,
-                            statistics=solver.statistics(), **spent.counts)
+                            statistics=solver.statistics(), nhev=model.hessian_calls, **spent.counts)
     result.njev += 1
+    result.nfev += model.joint
     if model.bounded:
         result.active, result.multipliers = solver.active_set()
     return result

@@ -73,19 +73,27 @@ class Model:
         def bound(function: Callable[..., Any]) -> Callable[..., Any]:
             return lambda *arrays: function(*arrays, *extra)
 
+        def counted(function: Callable[..., Any]) -> Callable[..., Any]:
+            def call(*arrays: Array) -> Any:
+                self.hessian_calls += 1
+                return function(*arrays, *extra)
+
+            return call
+
         if not (callable(jac) or jac is None or isinstance(jac, (bool, np.bool_, str))):
             raise TypeError(f"jac is a {type(jac).__name__}, expected a callable, True or None")
         if not (hess is None or callable(hess) or isinstance(hess, str) or hasattr(hess, "update")):
             raise TypeError(f"hess is a {type(hess).__name__}, expected a callable that returns the matrix")
         self._fun = bound(fun)
-        self._joint = isinstance(jac, (bool, np.bool_)) and bool(jac)
+        self.joint = isinstance(jac, (bool, np.bool_)) and bool(jac)
         self._jac: Callable[[Array], Any] = bound(jac) if callable(jac) else self._central_differences
-        self._hessian = MatrixHessian(bound(hess)) if callable(hess) else None
-        self._hessp = bound(hessp) if hessp is not None else None
+        self._hessian = MatrixHessian(counted(hess)) if callable(hess) else None
+        self._hessp = counted(hessp) if hessp is not None else None
         self._structure = structure
+        self.hessian_calls = 0
 
         self.x = np.atleast_1d(real_array("x0", x0)).copy()
-        if not (self._joint or callable(jac)) and self.x.size > _MOST_DIFFERENCES:
+        if not (self.joint or callable(jac)) and self.x.size > _MOST_DIFFERENCES:
             raise ArgumentError(f"jac is needed: each gradient by differences would take {2 * self.x.size} calls")
         lower, upper = (None, None) if bounds is None else lower_and_upper(bounds, self.x.shape)
         self._lower = bound_array("lower", lower, self.x.shape)
@@ -96,7 +104,7 @@ class Model:
         if self.bounded:
             problem.set_bounds(self._lower, self._upper)
             np.clip(self.x, self._lower, self._upper, out=self.x)
-        if self._joint:
+        if self.joint:
             problem.set_objective_gradient(self._fun)
         else:
             problem.set_objective(self._fun)
@@ -113,7 +121,7 @@ class Model:
         return self._lower is not None or self._upper is not None
 
     def gradient(self) -> Array:
-        gradient = self._fun(self.x.copy())[1] if self._joint else self._jac(self.x.copy())
+        gradient = self._fun(self.x.copy())[1] if self.joint else self._jac(self.x.copy())
         return np.array(gradient, dtype=np.float64).reshape(self.x.shape)
 
     def _central_differences(self, x: Array) -> Array:

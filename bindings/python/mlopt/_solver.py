@@ -73,6 +73,12 @@ class Solver:
     def get_option(self, name: str) -> str:
         return decoded(read(ctypes.c_char_p, lib.mlopt_solver_get_option, self._handle, encoded(name)))
 
+    def get_integer_option(self, name: str) -> int:
+        return int(read(ctypes.c_int64, lib.mlopt_solver_get_option_integer, self._handle, encoded(name)))
+
+    def get_real_option(self, name: str) -> float:
+        return float(read(ctypes.c_double, lib.mlopt_solver_get_option_real, self._handle, encoded(name)))
+
     def set_monitor(self, monitor: Callable[[int, Array, float, float], Any] | None) -> None:
         """monitor(iteration, x, f, gradient_norm) gets its own copy of x, and returns True to stop."""
         shape = self.problem.shape

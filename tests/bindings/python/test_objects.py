@@ -85,7 +85,7 @@ def test_coarse_levels_arrive_in_their_own_shapes():
 
 def test_options_keep_their_types():
     solver = mlopt.Solver(mlopt.Problem(3), {"max_iterations": np.int32(7), "log": False, "solution_rtol": 0.25})
-    assert (int(solver.get_option("max_iterations")), float(solver.get_option("solution_rtol"))) == (7, 0.25)
-    assert mlopt.describe_options()["method"]["default"] == "auto"
+    assert (solver.get_integer_option("max_iterations"), solver.get_real_option("solution_rtol")) == (7, 0.25)
+    assert mlopt.describe_options()["method"]["default"] == solver.get_option("method") == "auto"
     with pytest.raises(mlopt.ArgumentError, match="64 bits"):
         solver.set_option("max_iterations", 2 ** 64 + 1)
