@@ -30,6 +30,7 @@ class Examination {
   const Vector &point() const { return at_.x; }
 
  private:
+  void lengthen_timid_direction();
   std::optional<Comparison> compare_slope(const Vector &direction, double step);
   Comparison slope_of_range(Index begin, Index end, double step);
   Index worst_gradient_entry(const Comparison &whole);
@@ -138,8 +139,21 @@ Index Examination::worst_gradient_entry(const Comparison &whole) {
   return worst.index;
 }
 
+// A point says nothing of its own scale if it is zero, and f may be mostly a constant.
+void Examination::lengthen_timid_direction() {
+  constexpr double kStretch = 64;
+  for (int k = 0; k < 6 && objective_.bounds() == nullptr; ++k) {
+    double f = 0;
+    if (!objective_.evaluate(point_along(objective_, at_.x, kLongestDifferenceStep, direction_), &f, nullptr)) return;
+    if (std::abs(f - at_.f) > kSuspectFrom * std::abs(at_.f)) return;
+    scale(kStretch, direction_);
+    shortest_step_ /= kStretch;
+  }
+}
+
 bool Examination::check_gradient() {
-  const Verdict verdict =
+  lengthen_timid_direction();
+  const LadderResult verdict =
       descend_ladder([&](double step) { return compare_slope(direction_, step); }, shortest_step_, kSuspectFrom);
   if (!verdict.mismatch) return verdict.measured;
   const Comparison &whole = *verdict.mismatch;
@@ -181,7 +195,7 @@ void Examination::check_product(const Operator &hessian, std::string_view source
     return Comparison{step, worst.value, norm_inf(uncertainty), std::max(norm_inf(claimed), norm_inf(measured)),
                       distance_inf(g[3], at_.g) == 0};
   };
-  const Verdict verdict = descend_ladder(compare, shortest_step_, kWrongFrom);
+  const LadderResult verdict = descend_ladder(compare, shortest_step_, kWrongFrom);
   if (!verdict.mismatch) return;
   compare(verdict.mismatch->step);
   report(source, " does not match the gradient, worst in the row of ", unknown_text(worst.index),

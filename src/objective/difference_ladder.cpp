@@ -20,9 +20,9 @@ Quotient five_point_quotient(const std::array<double, 4> &rises, double step) {
           near_even / step / step};
 }
 
-Verdict descend_ladder(const std::function<std::optional<Comparison>(double step)> &compare, double shortest_step,
+LadderResult descend_ladder(const std::function<std::optional<Comparison>(double step)> &compare, double shortest_step,
                        double tolerance) {
-  Verdict verdict;
+  LadderResult verdict;
   std::optional<Comparison> previous;
   double least_possible = kInfinity;  // the tightest bound that any step puts on the mismatch
   for (double step = kLongestDifferenceStep; step >= shortest_step; step /= kRungRatio) {
@@ -39,7 +39,7 @@ Verdict descend_ladder(const std::function<std::optional<Comparison>(double step
       if (!verdict.mismatch || sharper.uncertainty < verdict.mismatch->uncertainty) verdict.mismatch = sharper;
     }
     const bool in_noise = previous && !is_certain(*rung) && rung->uncertainty > 2 * previous->uncertainty;
-    if (in_noise && previous->uncertainty < 1e-3 * previous->scale) break;
+    if (in_noise && !verdict.mismatch && previous->uncertainty < 1e-3 * previous->scale) break;
     previous = rung;
   }
   if (verdict.mismatch && least_possible < 0.2 * std::abs(verdict.mismatch->mismatch)) verdict.mismatch.reset();

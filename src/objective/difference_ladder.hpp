@@ -30,14 +30,14 @@ struct Comparison {
   bool flat = false;  // whether the step was too short to change the values
 };
 
-struct Verdict {
+struct LadderResult {
   bool measured = false;  // whether the function was defined for any step
   std::optional<Comparison> mismatch;
 };
 
 // Calls compare(step), which is empty where the function is undefined, for ever shorter steps. It reports a
 // mismatch if two in a row agree on one beyond `tolerance` and their uncertainty, and no other step refutes it.
-Verdict descend_ladder(const std::function<std::optional<Comparison>(double step)> &compare, double shortest_step,
+LadderResult descend_ladder(const std::function<std::optional<Comparison>(double step)> &compare, double shortest_step,
                        double tolerance);
 
 }  // namespace mlopt

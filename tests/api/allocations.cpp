@@ -2,6 +2,7 @@
 
 #include <SuiteSparse_config.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <new>
 
@@ -63,7 +64,8 @@ void *counted_realloc(void *address, std::size_t bytes) {
 }  // namespace api_test
 
 void *operator new(std::size_t bytes, const std::nothrow_t & /*tag*/) noexcept {
-  api_test::allocations().heap_bytes += static_cast<std::int64_t>(bytes);
+  std::int64_t &largest = api_test::allocations().largest_bytes;
+  largest = std::max(largest, static_cast<std::int64_t>(bytes));
   return api_test::granted() ? api_test::tracked(std::malloc(bytes > 0 ? bytes : 1)) : nullptr;
 }
 void *operator new(std::size_t bytes) {

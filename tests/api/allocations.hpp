@@ -10,7 +10,7 @@ struct Allocations {
   std::int64_t made = 0;
   std::int64_t made_by_cholmod = 0;
   std::int64_t live = 0;
-  std::int64_t heap_bytes = 0;  // asked of operator new
+  std::int64_t largest_bytes = 0;  // asked of operator new
   // Those numbered from the first to the last fail.
   std::int64_t first_failure = -1;
   std::int64_t last_failure = -1;

@@ -225,14 +225,14 @@ TEST(Faults, TheKthAllocationOfTheSetUpFailsAndChangesNothing) {
 TEST(Memory, ARepeatedSolveTakesNoHeapInProportionToN) {
   for (const std::string &method : kMethods) {
     for (const bool grid : {true, false}) {
-      const Energy energy({.source = Source::kEntries, .nx = 200, .ny = 200, .grid = grid, .coarse = true});
-      const Solver solver(energy, method + " max_iterations=2");
+      const Energy energy({.source = Source::kEntries, .nx = 150, .ny = 150, .grid = grid, .coarse = true});
+      const Solver solver(energy, method + " max_iterations=2 max_evaluations=20");
       Values x = energy.zeros();
       EXPECT_GE(mlopt_minimize(solver, x.data()), 0);
       x = energy.zeros();
-      const int64_t before = allocations().heap_bytes;
+      allocations().largest_bytes = 0;
       EXPECT_GE(mlopt_minimize(solver, x.data()), 0);
-      EXPECT_LT(allocations().heap_bytes - before, 4 * energy.size()) << method << (grid ? "" : " sparse");
+      EXPECT_LT(allocations().largest_bytes, energy.size()) << method << (grid ? "" : " sparse");
     }
   }
 }

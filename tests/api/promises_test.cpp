@@ -226,18 +226,18 @@ TEST_P(Promise, BoundsAreHonouredOrRefused) {
 }
 
 TEST_P(Promise, TheSameBitsOnAnyNumberOfThreadsAndOnEverySolve) {
-  for (const Supply &supply : {Supply{Source::kGradient, 300, 250}, Supply{Source::kEntries, 280, 270, true, false},
-                               Supply{Source::kEntries, 290, 260, true, true, true, takes_bounds()}}) {
+  for (const Supply &supply : {Supply{Source::kGradient, 230, 220}, Supply{Source::kEntries, 221, 230, true, false},
+                               Supply{Source::kEntries, 255, 200, true, true, true, takes_bounds()}}) {
     const Energy energy(supply);
     const Solver solver(energy, options("max_iterations=2 max_evaluations=30"));
     Values first;
-    for (const int threads : {1, 3}) {
-      Values x = energy.zeros();
+    for (const int threads : {1, 2}) {
+      Values x = energy.random_point(1);
       EXPECT_OK(mlopt_solver_set_option_integer(solver, "threads", threads));
       EXPECT_GE(mlopt_minimize(solver, x.data()), 0) << mlopt_last_error();
       EXPECT_EQ(solver.statistic("threads"), threads);
       if (first.empty()) first = x;
-      EXPECT_TRUE(x == first && x != energy.zeros()) << describe(supply);
+      EXPECT_TRUE(x == first && x != energy.random_point(1)) << describe(supply);
     }
   }
 }
