@@ -1,0 +1,97 @@
+#include "petsc/tao_judge.hpp"
+
+#include <petsc/private/taoimpl.h>
+
+#include "linalg/box.hpp"
+#include "petsc/vectors.hpp"
+
+namespace mlopt::petsc {
+namespace {
+
+bool about_gradient(TaoConvergedReason reason) {
+  return reason == TAO_CONVERGED_GATOL || reason == TAO_CONVERGED_GRTOL || reason == TAO_CONVERGED_GTTOL;
+}
+
+// A monitor may set a reason on some processes only. Divergence prevails.
+TaoConvergedReason shared_reason(const Space &space, TaoConvergedReason reason) {
+  std::array<double, 2> extremes{-static_cast<double>(reason), static_cast<double>(reason)};
+  space.workspace().communicator->max(extremes);
+  return static_cast<TaoConvergedReason>(std::lround(extremes[0] > 0 ? -extremes[0] : extremes[1]));
+}
+
+}  // namespace
+
+TaoJudge::TaoJudge(Tao tao, const Box *bounds, bool own_tolerance_set, Settings &settings)
+    : tao_(tao),
+      bounds_(bounds),
+      settings_(settings),
+      own_tolerance_set_(own_tolerance_set),
+      tao_tolerance_set_(tao->gatol_changed || tao->grtol_changed || tao->gttol_changed ||
+                         tao->ops->convergencetest != TaoDefaultConvergenceTest) {
+  settings.max_iterations = std::min<Index>(settings.max_iterations, tao->max_it);
+  if (tao_tolerance_set_ && !own_tolerance_set) {  // what the inner solves aim at
+    settings.gradient_atol = tao->gatol;
+    settings.gradient_rtol = tao->gttol;
+  }
+}
+
+double TaoJudge::residual(const IterationRecord &record, const Iterate &iterate) const {
+  if (tao_->gradient_norm == nullptr) return record.gradient_norm;
+  const Vector projected =
+      bounds_ != nullptr ? projected_gradient(*bounds_, iterate.x, iterate.g) : clone(iterate.g);
+  const Handle<Vec> gradient = vec_like(tao_->solution);
+  const Handle<Vec> weighted = vec_like(tao_->solution);
+  write_vec(projected, gradient);
+  check_on_all(comm_of(tao_), MatMult(tao_->gradient_norm, gradient, weighted));
+  return std::sqrt(dot(projected, read_vec(projected.space(), weighted)));
+}
+
+Verdict TaoJudge::operator()(const IterationRecord &record, const Iterate &iterate) {
+  const MPI_Comm comm = comm_of(tao_);
+  const double norm = residual(record, iterate);
+  write_vec(iterate.x, tao_->solution);
+  write_vec(iterate.g, tao_->gradient);
+  if (record.step_norm > 0) step_ = record.step_norm;
+  tao_->niter = static_cast<PetscInt>(record.iteration);
+  tao_->ksp_its = record.inner_iterations;
+  tao_->ksp_tot_its += record.inner_iterations;
+  if (std::isfinite(record.radius)) tao_->trust = record.radius;
+  tao_->reason = TAO_CONTINUE_ITERATING;
+
+  check(TaoLogConvergenceHistory(tao_, record.f, norm, 0, tao_->ksp_tot_its));
+  check_on_all(comm, TaoMonitor(tao_, tao_->niter, record.f, norm, 0, step_));
+  if (tao_->ops->convergencetest != nullptr) check_on_all(comm, tao_->ops->convergencetest(tao_, tao_->cnvP));
+  const TaoConvergedReason reason = tao_->reason = shared_reason(iterate.x.space(), tao_->reason);
+
+  if (reason != TAO_CONTINUE_ITERATING && !about_gradient(reason)) {
+    fail(MLOPT_STOP_MONITOR, "stopped by TAO with the reason ", TaoConvergedReasons[reason]);
+  }
+  if (about_gradient(reason) && tao_tolerance_set_) return Verdict::kConverged;
+  if (tao_->ops->update != nullptr) check_on_all(comm, tao_->ops->update(tao_, tao_->niter, tao_->user_update));
+  return about_gradient(reason) || own_tolerance_set_ ? Verdict::kOwnTest : Verdict::kGoOn;
+}
+
+TaoConvergedReason TaoJudge::reason(int status) const {
+  const TaoConvergedReason latest = tao_->reason;
+  switch (status) {
+    case MLOPT_SUCCESS:
+      if (latest > 0) return latest;
+      if (tao_->residual <= settings_.gradient_atol) return TAO_CONVERGED_GATOL;
+      // Our test of x is on the length of the next Newton step.
+      return settings_.gradient_rtol > 0 ? TAO_CONVERGED_GTTOL : TAO_CONVERGED_STEPTOL;
+    case MLOPT_STOP_MONITOR:
+      return latest;
+    case MLOPT_STOP_ITERATIONS:
+      return TAO_DIVERGED_MAXITS;
+    case MLOPT_STOP_EVALUATIONS:
+      return TAO_DIVERGED_MAXFCN;
+    case MLOPT_STOP_NO_PROGRESS:
+      return settings_.method == MethodKind::kLbfgs ? TAO_DIVERGED_LS_FAILURE : TAO_DIVERGED_TR_REDUCTION;
+    case MLOPT_ERROR_NOT_FINITE:
+      return TAO_DIVERGED_NAN;
+    default:
+      return TAO_DIVERGED_USER;
+  }
+}
+
+}  // namespace mlopt::petsc

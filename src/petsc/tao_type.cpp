@@ -1,0 +1,66 @@
+// The TAO type mlopt, and the calls that the library exports.
+#include <petsc/private/taoimpl.h>
+
+#include "mlopt_petsc.h"
+#include "petsc/handle.hpp"
+#include "petsc/tao_problem.hpp"
+#include "petsc/tao_solver.hpp"
+
+namespace mlopt::petsc {
+namespace {
+
+TaoSolver &solver_of(Tao tao) { return *static_cast<TaoSolver *>(tao->data); }
+
+PetscErrorCode set_up(Tao tao) {
+  return guarded([&] {
+    if (tao->gradient == nullptr) check(VecDuplicate(tao->solution, &tao->gradient));
+  });
+}
+
+// TAO's own defaults, in place of those of a type that the program chose before -tao_type took effect.
+void restore_defaults(Tao tao) {
+  if (!tao->max_it_changed) tao->max_it = 10000;
+  if (!tao->max_funcs_changed) tao->max_funcs = -1;
+  if (!tao->gatol_changed) tao->gatol = 1e-8;
+  if (!tao->grtol_changed) tao->grtol = 1e-8;
+  if (!tao->gttol_changed) tao->gttol = 0;
+  if (!tao->steptol_changed) tao->steptol = 0;
+}
+
+PetscErrorCode create(Tao tao) {
+  restore_defaults(tao);
+  tao->ops->setup = set_up;
+  tao->ops->solve = [](Tao self) { return guarded([&] { solver_of(self).solve(self); }); };
+  tao->ops->view = [](Tao self, PetscViewer viewer) { return guarded([&] { solver_of(self).view(viewer); }); };
+  tao->ops->setfromoptions = [](Tao self, PetscOptionItems *items) {
+    return guarded([&] { solver_of(self).set_from_options(items); });
+  };
+  tao->ops->destroy = [](Tao self) {
+    return guarded([&] { delete static_cast<TaoSolver *>(std::exchange(self->data, nullptr)); });
+  };
+  return guarded([&] { tao->data = new TaoSolver; });
+}
+
+}  // namespace
+}  // namespace mlopt::petsc
+
+PetscErrorCode mlopt_petsc_register(void) { return TaoRegister(TAOMLOPT, mlopt::petsc::create); }
+
+PetscErrorCode mlopt_petsc_set_interpolations(Tao tao, PetscInt count, const Mat interpolations[]) {
+  using mlopt::fail;
+  return mlopt::petsc::guarded([&] {
+    if (tao == nullptr) fail(MLOPT_ERROR_ARGUMENT, "tao is NULL");
+    if (count < 0 || count >= mlopt::kMaxLevels) {
+      fail(MLOPT_ERROR_ARGUMENT, "count is ", count, "; expected 0 to ", mlopt::kMaxLevels - 1);
+    }
+    for (PetscInt level = 0; level < count; ++level) {
+      if (interpolations == nullptr || interpolations[level] == nullptr) {
+        fail(MLOPT_ERROR_ARGUMENT, "interpolation ", level, " is NULL");
+      }
+    }
+    mlopt::petsc::set_interpolations(tao, {interpolations, static_cast<std::size_t>(count)});
+  });
+}
+
+// PETSc calls this when -dll_append loads libmlopt_petsc.so.
+extern "C" PetscErrorCode PetscDLLibraryRegister_mlopt_petsc(void) { return mlopt_petsc_register(); }
