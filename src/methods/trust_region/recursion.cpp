@@ -18,12 +18,17 @@ Outcome LevelVisit::advance(Iterate &iterate, double room, IterationRecord &reco
   const auto place = [&] { return recursion_.settings().separate_radii ? turns_ % 2 : 0; };
   double &radius = radii_[place()];
   const Outcome outcome = loop_.iterate(iterate, *this, radius, room, record);
+  // A model made from the coarse f can be poor at every radius, and must not shrink the Taylor model's.
+  const bool coherent = recursion_.settings().coarse_model != CoarseModelKind::kGalerkin;
+  if (outcome == Outcome::kRejected && coherent && turns_ % 2 == 1 && !std::exchange(recursion_failed_, true))
+    radius = radius_at_turn_;
   if (outcome == Outcome::kRejected) return outcome;
 
   // That one kind of step has failed at every length says nothing about the other kind.
   if (outcome == Outcome::kStalled) radius = radius_at_turn_;
   stalls_ = outcome == Outcome::kStalled ? stalls_ + 1 : 0;
   ++turns_;
+  recursion_failed_ = false;
   double &next = radii_[place()];
   next = next == 0 ? radius : next;
   if (radius > 0) next = std::clamp(next, radius / kLargestRadiusRatio, radius * kLargestRadiusRatio);
@@ -32,24 +37,31 @@ Outcome LevelVisit::advance(Iterate &iterate, double room, IterationRecord &reco
 }
 
 ModelStep LevelVisit::step(const TaylorModel &model, double radius) {
-  return recursion_.step(depth_, turns_ % 2 == 0, model, radius);
+  const Turn turn = turns_ % 2 == 0     ? Turn::kSmoothing
+                    : recursion_failed_ ? Turn::kInsteadOfRecursion
+                                        : Turn::kRecursion;
+  return recursion_.step(depth_, turn, model, radius);
 }
 
 Recursion::Recursion(const MethodContext &context)
     : context_(context),
       levels_(make_coarse_levels(context)),
-      one_level_(context, context.session.settings().subproblem.kind) {}
+      one_level_(context, context.session.settings().subproblem.kind),
+      one_level_by_products_(context, SubproblemKind::kTcg) {}
 
-ModelStep Recursion::step(int depth, bool smooths, const TaylorModel &model, double radius) {
-  if (depth > 0) return multilevel_step(depth, smooths, model, radius);
-  if (smooths && progress_.is_slow(model)) levels_->prefer_other_levels();
+ModelStep Recursion::step(int depth, Turn turn, const TaylorModel &model, double radius) {
+  if (depth > 0) return multilevel_step(depth, turn, model, radius);
+  if (turn == Turn::kSmoothing && progress_.is_slow(model)) levels_->prefer_other_levels();
   levels_->prepare(model.hessian);
-  if (levels_->count() == 1) return one_level_.step(model, radius);
+  if (levels_->count() == 1) {
+    const bool chosen = context_.session.settings().subproblem.kind != SubproblemKind::kAuto;
+    return (chosen || model.hessian.entries_are_exact() ? one_level_ : one_level_by_products_).step(model, radius);
+  }
   context_.session.statistics().subproblem = "ms";
   context_.session.statistics().hierarchy = levels_->name();
   while (static_cast<int>(rules_.size()) < levels_->count()) rules_.emplace_back(settings());
   for (Rules &rules : rules_) rules.visits = 0;
-  ModelStep step = multilevel_step(depth, smooths, model, radius);
+  ModelStep step = multilevel_step(depth, turn, model, radius);
   if (step.on_boundary) progress_ = {};
   return step;
 }
@@ -63,9 +75,16 @@ bool Recursion::Progress::is_slow(const TaylorModel &model) {
   return gradient_norm * kLeastFall > before;
 }
 
-ModelStep Recursion::multilevel_step(int depth, bool smooths, const TaylorModel &model, double radius) {
+ModelStep Recursion::multilevel_step(int depth, Turn turn, const TaylorModel &model, double radius) {
   if (depth + 1 == levels_->count() || !model.hessian.entries) return rules_[depth].coarsest.step(model, radius);
-  return smooths ? rules_[depth].smoothing.step(model, radius) : recursive_step(depth, model, radius);
+  if (turn == Turn::kSmoothing) return rules_[depth].smoothing.step(model, radius);
+  return turn == Turn::kRecursion ? recursive_step(depth, model, radius)
+                                  : instead_of_recursion(depth, model, radius);
+}
+
+ModelStep Recursion::instead_of_recursion(int depth, const TaylorModel &model, double radius) {
+  const bool smooths = settings().refused_recursion == RefusedRecursion::kSmoothing;
+  return smooths ? rules_[depth].smoothing.step(model, radius) : truncated_cg_step(model, radius);
 }
 
 ModelStep Recursion::recursive_step(int depth, const TaylorModel &model, double radius) {
@@ -80,10 +99,7 @@ ModelStep Recursion::recursive_step(int depth, const TaylorModel &model, double 
   CoarseModel coarse;
   if (norm2(coarse_g) >= settings().recursion_threshold * levels_->transfer_norm(depth) * norm2(g))
     coarse = levels_->model_below(depth, model, std::move(coarse_g), bounded ? &free : nullptr);
-  if (!coarse.objective) {
-    return settings().refused_recursion == RefusedRecursion::kTcg ? truncated_cg_step(model, radius)
-                                                                  : rules_[depth].smoothing.step(model, radius);
-  }
+  if (!coarse.objective) return instead_of_recursion(depth, model, radius);
 
   const Step coarse_step = minimized(depth + 1, std::move(coarse), radius);
   Vector s = transfer.prolonged(coarse_step.s);

@@ -15,6 +15,8 @@ namespace mlopt {
 
 class Recursion;
 
+enum class Turn { kSmoothing, kRecursion, kInsteadOfRecursion };
+
 // The iterations of one visit to a level. The top level's visit is the whole solve.
 class LevelVisit final : private StepRule {
  public:
@@ -35,6 +37,7 @@ class LevelVisit final : private StepRule {
   double radius_at_turn_;
   int turns_ = 0;  // even for smoothing
   int stalls_ = 0;
+  bool recursion_failed_ = false;  // in this turn
 };
 
 // What the visits of one solve share.
@@ -45,7 +48,7 @@ class Recursion {
   const TrustRegionSettings &settings() const { return context_.session.settings().trust_region; }
   // Smoothing needs entries, and so may the solver that takes over where there is only one level.
   HessianNeed need() const { return std::max(HessianNeed::kCheapEntries, one_level_.need()); }
-  ModelStep step(int depth, bool smooths, const TaylorModel &model, double radius);
+  ModelStep step(int depth, Turn turn, const TaylorModel &model, double radius);
 
  private:
   struct Rules {
@@ -62,7 +65,8 @@ class Recursion {
     double gradient_norm = kInfinity;
   };
 
-  ModelStep multilevel_step(int depth, bool smooths, const TaylorModel &model, double radius);
+  ModelStep multilevel_step(int depth, Turn turn, const TaylorModel &model, double radius);
+  ModelStep instead_of_recursion(int depth, const TaylorModel &model, double radius);
   ModelStep recursive_step(int depth, const TaylorModel &model, double radius);
   // Returns the step from the model's origin and what it gained.
   Step minimized(int depth, CoarseModel model, double radius);
@@ -73,6 +77,7 @@ class Recursion {
   std::unique_ptr<CoarseLevels> levels_;
   std::deque<Rules> rules_;  // by depth
   SubproblemStep one_level_;
+  SubproblemStep one_level_by_products_;
   Progress progress_;
 };
 

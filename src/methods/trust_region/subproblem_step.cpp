@@ -20,7 +20,7 @@ ModelStep projected_cauchy_step(const TaylorModel &model, double radius) {
 // At a singular Hessian an exact solver divides rounding by rounding, and x would wander along the null space.
 // Such a step has neither a curvature nor a slope above the errors of H and g.
 bool follows_rounding(const TaylorModel &model, const ModelStep &step) {
-  constexpr double kError = 16 * kEpsilon;
+  constexpr double kRounding = 16 * kEpsilon;
   if (!model.hessian.entries_are_exact()) return false;
   const Vector weights = model.hessian.entries->diagonal();
   const auto squared_size = [&](const Vector &v) {
@@ -30,8 +30,9 @@ bool follows_rounding(const TaylorModel &model, const ModelStep &step) {
     return norm1(weighted);
   };
   const double step_size = squared_size(step.s);
-  return std::abs(step.curvature()) <= kError * step_size &&
-         std::abs(step.slope) <= kError * std::sqrt(step_size) * std::sqrt(squared_size(model.at.x));
+  const double hessian_error = std::max(kRounding, model.hessian.relative_error) * step_size;
+  const double gradient_error = kRounding * std::sqrt(step_size) * std::sqrt(squared_size(model.at.x));
+  return std::abs(step.curvature()) <= hessian_error && std::abs(step.slope) <= hessian_error + gradient_error;
 }
 
 }  // namespace
