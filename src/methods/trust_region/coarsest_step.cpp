@@ -16,7 +16,7 @@ std::unique_ptr<Matrix> regularized(const Matrix &matrix, double relative_shift)
 
 }  // namespace
 
-ModelStep CoarsestStep::step(const TaylorModel &model, double radius) {
+TaylorStep CoarsestStep::step(const TaylorModel &model, double radius) {
   constexpr double kShift = 1e-10;
   constexpr double kTolerance = 1e-2;
   if (!model.hessian.entries) return truncated_cg_step(model, radius);
@@ -27,7 +27,7 @@ ModelStep CoarsestStep::step(const TaylorModel &model, double radius) {
     solver_.emplace(*hessian_, norm_.get());
   }
   Step solution = solver_->solve(model.at.g, radius, kTolerance);
-  ModelStep step = model.measured(std::move(solution.s));
+  TaylorStep step = model.measured(std::move(solution.s));
   step.on_boundary = solution.on_boundary;
   if (!model.hessian.entries_are_exact()) step.minimize_along(radius / step.norm);
   return step;

@@ -11,7 +11,7 @@ namespace mlopt {
 // The model must have a norm and no limits.
 class CoarsestStep final : public StepRule {
  public:
-  ModelStep step(const TaylorModel &model, double radius) override;
+  TaylorStep step(const TaylorModel &model, double radius) override;
 
  private:
   HessianWatch watch_;

@@ -4,7 +4,7 @@
 
 namespace mlopt {
 
-ModelStep truncated_cg_step(const TaylorModel &model, double radius) {
+TaylorStep truncated_cg_step(const TaylorModel &model, double radius) {
   CgSettings settings;
   settings.radius = radius;
   settings.norm = model.norm;
@@ -14,7 +14,7 @@ ModelStep truncated_cg_step(const TaylorModel &model, double radius) {
   const Hessian hessian = bounded ? masked({model.hessian.product, nullptr}, model.free_unknowns()) : model.hessian;
   CgResult result = truncated_cg(*hessian.product, model.free_gradient(), settings);
 
-  ModelStep step = bounded ? model.projected_search({}, result.step.s) : model.measured(std::move(result.step.s));
+  TaylorStep step = bounded ? model.projected_search({}, result.step.s) : model.measured(std::move(result.step.s));
   step.on_boundary = step.norm > 0.99 * radius;
   step.iterations = result.progress.iterations;
   step.kind = "tcg";

@@ -6,6 +6,6 @@
 namespace mlopt {
 
 // A few iterations of truncated CG, in the level's norm and within the limits.
-ModelStep truncated_cg_step(const TaylorModel &model, double radius);
+TaylorStep truncated_cg_step(const TaylorModel &model, double radius);
 
 }  // namespace mlopt

@@ -23,7 +23,7 @@ double radius_after_success(const TrustRegionSettings &settings, double radius, 
   return std::min(kLargestRadius, std::max(radius, growth * step_norm));
 }
 
-double shrink_factor(const TrustRegionSettings &settings, const ModelStep &step, double decrease) {
+double shrink_factor(const TrustRegionSettings &settings, const TaylorStep &step, double decrease) {
   constexpr double kBlindFactor = 0.25;
   const double bend = -2 * (decrease + step.slope);
   const double lowest = bend > 0 && bend < kInfinity && step.slope < 0 ? -step.slope / bend : kBlindFactor;

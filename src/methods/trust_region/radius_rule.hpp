@@ -13,6 +13,6 @@ double first_radius(const TrustRegionSettings &settings, const TaylorModel &mode
 double radius_after_success(const TrustRegionSettings &settings, double radius, double step_norm, double ratio);
 
 // The share of a rejected step at which the parabola through its actual decrease is lowest, kept well below 1.
-double shrink_factor(const TrustRegionSettings &settings, const ModelStep &step, double decrease);
+double shrink_factor(const TrustRegionSettings &settings, const TaylorStep &step, double decrease);
 
 }  // namespace mlopt

@@ -36,7 +36,7 @@ Outcome LevelVisit::advance(Iterate &iterate, double room, IterationRecord &reco
   return stalls_ == 1 ? Outcome::kRejected : outcome;
 }
 
-ModelStep LevelVisit::step(const TaylorModel &model, double radius) {
+TaylorStep LevelVisit::step(const TaylorModel &model, double radius) {
   const Turn turn = turns_ % 2 == 0     ? Turn::kSmoothing
                     : recursion_failed_ ? Turn::kInsteadOfRecursion
                                         : Turn::kRecursion;
@@ -49,7 +49,7 @@ Recursion::Recursion(const MethodContext &context)
       one_level_(context, context.session.settings().subproblem.kind),
       one_level_by_products_(context, SubproblemKind::kTcg) {}
 
-ModelStep Recursion::step(int depth, Turn turn, const TaylorModel &model, double radius) {
+TaylorStep Recursion::step(int depth, Turn turn, const TaylorModel &model, double radius) {
   if (depth > 0) return multilevel_step(depth, turn, model, radius);
   if (turn == Turn::kSmoothing && progress_.is_slow(model)) levels_->prefer_other_levels();
   levels_->prepare(model.hessian);
@@ -61,7 +61,7 @@ ModelStep Recursion::step(int depth, Turn turn, const TaylorModel &model, double
   context_.session.statistics().hierarchy = levels_->name();
   while (static_cast<int>(rules_.size()) < levels_->count()) rules_.emplace_back(settings());
   for (Rules &rules : rules_) rules.visits = 0;
-  ModelStep step = multilevel_step(depth, turn, model, radius);
+  TaylorStep step = multilevel_step(depth, turn, model, radius);
   if (step.on_boundary) progress_ = {};
   return step;
 }
@@ -75,19 +75,19 @@ bool Recursion::Progress::is_slow(const TaylorModel &model) {
   return gradient_norm * kLeastFall > before;
 }
 
-ModelStep Recursion::multilevel_step(int depth, Turn turn, const TaylorModel &model, double radius) {
+TaylorStep Recursion::multilevel_step(int depth, Turn turn, const TaylorModel &model, double radius) {
   if (depth + 1 == levels_->count() || !model.hessian.entries) return rules_[depth].coarsest.step(model, radius);
   if (turn == Turn::kSmoothing) return rules_[depth].smoothing.step(model, radius);
   return turn == Turn::kRecursion ? recursive_step(depth, model, radius)
                                   : instead_of_recursion(depth, model, radius);
 }
 
-ModelStep Recursion::instead_of_recursion(int depth, const TaylorModel &model, double radius) {
+TaylorStep Recursion::instead_of_recursion(int depth, const TaylorModel &model, double radius) {
   const bool smooths = settings().refused_recursion == RefusedRecursion::kSmoothing;
   return smooths ? rules_[depth].smoothing.step(model, radius) : truncated_cg_step(model, radius);
 }
 
-ModelStep Recursion::recursive_step(int depth, const TaylorModel &model, double radius) {
+TaylorStep Recursion::recursive_step(int depth, const TaylorModel &model, double radius) {
   const Transfer &transfer = levels_->transfer(depth);
   const bool bounded = model.limits != nullptr;
   const Vector free = bounded ? model.free_unknowns() : Vector();
@@ -104,7 +104,7 @@ ModelStep Recursion::recursive_step(int depth, const TaylorModel &model, double 
   const Step coarse_step = minimized(depth + 1, std::move(coarse), radius);
   Vector s = transfer.prolonged(coarse_step.s);
   if (bounded) multiply_entries(free, s, s);
-  ModelStep step = bounded ? model.projected_search({}, s) : model.measured(std::move(s), coarse_step.norm);
+  TaylorStep step = bounded ? model.projected_search({}, s) : model.measured(std::move(s), coarse_step.norm);
   step.on_boundary = coarse_step.on_boundary;
   step.iterations = coarse_step.iterations;
   step.kind = "recur";

@@ -28,7 +28,7 @@ class LevelVisit final : private StepRule {
   TrustRegionLoop &loop() { return loop_; }
 
  private:
-  ModelStep step(const TaylorModel &model, double radius) override;
+  TaylorStep step(const TaylorModel &model, double radius) override;
 
   Recursion &recursion_;
   int depth_;
@@ -48,7 +48,7 @@ class Recursion {
   const TrustRegionSettings &settings() const { return context_.session.settings().trust_region; }
   // Smoothing needs entries, and so may the solver that takes over where there is only one level.
   HessianNeed need() const { return std::max(HessianNeed::kCheapEntries, one_level_.need()); }
-  ModelStep step(int depth, Turn turn, const TaylorModel &model, double radius);
+  TaylorStep step(int depth, Turn turn, const TaylorModel &model, double radius);
 
  private:
   struct Rules {
@@ -65,9 +65,9 @@ class Recursion {
     double gradient_norm = kInfinity;
   };
 
-  ModelStep multilevel_step(int depth, Turn turn, const TaylorModel &model, double radius);
-  ModelStep instead_of_recursion(int depth, const TaylorModel &model, double radius);
-  ModelStep recursive_step(int depth, const TaylorModel &model, double radius);
+  TaylorStep multilevel_step(int depth, Turn turn, const TaylorModel &model, double radius);
+  TaylorStep instead_of_recursion(int depth, const TaylorModel &model, double radius);
+  TaylorStep recursive_step(int depth, const TaylorModel &model, double radius);
   // Returns the step from the model's origin and what it gained.
   Step minimized(int depth, CoarseModel model, double radius);
   int recursions_for_visit(int depth);

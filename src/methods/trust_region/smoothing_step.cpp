@@ -43,7 +43,7 @@ Vector axis_vector(const Space &space, Index index, double length) {
 
 }  // namespace
 
-ModelStep SmoothingStep::step(const TaylorModel &model, double radius) {
+TaylorStep SmoothingStep::step(const TaylorModel &model, double radius) {
   const Space &space = model.at.g.space();
   if (watch_.changed_to(model.hessian)) {
     diagonal_ = model.hessian.entries->diagonal();
@@ -54,7 +54,7 @@ ModelStep SmoothingStep::step(const TaylorModel &model, double radius) {
   const AxisStep cauchy = cauchy_step(model, radius);
   Vector s = cycled(model, *model.hessian.entries, cauchy, radius);
 
-  ModelStep step;
+  TaylorStep step;
   if (const double norm = level_norm(model.norm, s); norm <= radius) {
     step = model.measured(std::move(s), norm);
   } else {
@@ -69,7 +69,7 @@ ModelStep SmoothingStep::step(const TaylorModel &model, double radius) {
   const AxisStep concave = has_concave_axis_ ? concave_step(model, radius) : AxisStep{};
   const AxisStep &axis = concave.decrease > cauchy.decrease ? concave : cauchy;
   if (axis.decrease > 0 && !(step.predicted_decrease >= axis.decrease)) {
-    ModelStep single = model.measured(axis_vector(space, axis.index, axis.length));
+    TaylorStep single = model.measured(axis_vector(space, axis.index, axis.length));
     single.on_boundary = single.norm > 0.99 * radius;
     if (!single.descends()) single.minimize_along(1);
     if (!(step.predicted_decrease >= single.predicted_decrease)) step = std::move(single);
@@ -122,7 +122,7 @@ Vector SmoothingStep::cycled(const TaylorModel &model, const Matrix &matrix, con
 
 // The model never rises along a cycle, so on the segment from the Cauchy step to the cycles' end it is lowest near
 // that end, and within the region it is lowest where the segment leaves.
-ModelStep SmoothingStep::dogleg(const TaylorModel &model, const AxisStep &start, Vector end, double radius) const {
+TaylorStep SmoothingStep::dogleg(const TaylorModel &model, const AxisStep &start, Vector end, double radius) const {
   if (start.index < 0 || !all_finite(end)) return {};
   const Vector corner = axis_vector(end.space(), start.index, start.length);
   Vector &leg = end;
@@ -142,7 +142,7 @@ ModelStep SmoothingStep::dogleg(const TaylorModel &model, const AxisStep &start,
 
 // Cycles on H + shift M, with the shift raised until the step fits. The step's length goes roughly as
 // 1 / (curvature + shift), which gives each next shift.
-ModelStep SmoothingStep::shifted(const TaylorModel &model, const AxisStep &start, double norm, double radius) {
+TaylorStep SmoothingStep::shifted(const TaylorModel &model, const AxisStep &start, double norm, double radius) {
   constexpr int kMaxShifts = 10;
   constexpr double kAim = 0.8;
   const Matrix &hessian = *model.hessian.entries;

@@ -14,7 +14,7 @@ namespace mlopt {
 class SmoothingStep final : public StepRule {
  public:
   explicit SmoothingStep(const TrustRegionSettings &settings) : settings_(settings) {}
-  ModelStep step(const TaylorModel &model, double radius) override;
+  TaylorStep step(const TaylorModel &model, double radius) override;
 
  private:
   struct AxisStep {
@@ -27,8 +27,8 @@ class SmoothingStep final : public StepRule {
   AxisStep cauchy_step(const TaylorModel &model, double radius) const;
   AxisStep concave_step(const TaylorModel &model, double radius) const;
   Vector cycled(const TaylorModel &model, const Matrix &matrix, const AxisStep &start, double radius);
-  ModelStep dogleg(const TaylorModel &model, const AxisStep &start, Vector end, double radius) const;
-  ModelStep shifted(const TaylorModel &model, const AxisStep &start, double norm, double radius);
+  TaylorStep dogleg(const TaylorModel &model, const AxisStep &start, Vector end, double radius) const;
+  TaylorStep shifted(const TaylorModel &model, const AxisStep &start, double norm, double radius);
 
   const TrustRegionSettings &settings_;
   HessianWatch watch_;

@@ -6,20 +6,20 @@
 namespace mlopt {
 namespace {
 
-ModelStep projected_cauchy_step(const TaylorModel &model, double radius) {
+TaylorStep projected_cauchy_step(const TaylorModel &model, double radius) {
   Vector downhill = model.free_gradient();
   scale(-1 / norm2(downhill), downhill);
-  ModelStep straight = model.measured(std::move(downhill));
+  TaylorStep straight = model.measured(std::move(downhill));
   if (!straight.s) return {};
   straight.minimize_along(radius);
-  ModelStep step = model.projected_search({}, straight.s);
+  TaylorStep step = model.projected_search({}, straight.s);
   step.on_boundary = step.norm > 0.99 * radius;
   return step;
 }
 
 // At a singular Hessian an exact solver divides rounding by rounding, and x would wander along the null space.
 // Such a step has neither a curvature nor a slope above the errors of H and g.
-bool follows_rounding(const TaylorModel &model, const ModelStep &step) {
+bool follows_rounding(const TaylorModel &model, const TaylorStep &step) {
   constexpr double kRounding = 16 * kEpsilon;
   if (!model.hessian.entries_are_exact()) return false;
   const Vector weights = model.hessian.entries->diagonal();
@@ -45,9 +45,9 @@ SubproblemStep::SubproblemStep(const MethodContext &context, SubproblemKind kind
                                     [&session] { session.check_time(); }});
 }
 
-ModelStep SubproblemStep::step(const TaylorModel &model, double radius) {
+TaylorStep SubproblemStep::step(const TaylorModel &model, double radius) {
   iterations_ = 0;
-  ModelStep step;
+  TaylorStep step;
   if (model.limits != nullptr) {
     step = within_bounds(model, radius);
   } else {
@@ -81,12 +81,12 @@ Step SubproblemStep::solved(const Vector &g, double radius, double forcing) {
   return step;
 }
 
-ModelStep SubproblemStep::within_bounds(const TaylorModel &model, double radius) {
+TaylorStep SubproblemStep::within_bounds(const TaylorModel &model, double radius) {
   constexpr int kMaxFaces = 8;
   constexpr double kLeastGain = 1.1;
   const Space &space = model.at.g.space();
   const double tolerance = forcing(norm2(model.free_gradient()));
-  ModelStep step = projected_cauchy_step(model, radius);
+  TaylorStep step = projected_cauchy_step(model, radius);
   if (!step.s) return step;
 
   double previous_count = kInfinity;

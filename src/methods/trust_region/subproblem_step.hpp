@@ -17,12 +17,12 @@ class SubproblemStep final : public StepRule {
   SubproblemStep(const MethodContext &context, SubproblemKind kind);
 
   HessianNeed need() const { return solver_->need(); }
-  ModelStep step(const TaylorModel &model, double radius) override;
+  TaylorStep step(const TaylorModel &model, double radius) override;
 
  private:
   double forcing(double gradient_norm);
   Step solved(const Vector &g, double radius, double forcing);
-  ModelStep within_bounds(const TaylorModel &model, double radius);
+  TaylorStep within_bounds(const TaylorModel &model, double radius);
 
   const MethodContext context_;
   SubproblemSettings settings_;

@@ -4,7 +4,7 @@
 
 namespace mlopt {
 
-void ModelStep::scale_by(double length) {
+void TaylorStep::scale_by(double length) {
   if (length == 1) return;
   predicted_decrease = -length * (slope + length * curvature() / 2);
   slope *= length;
@@ -13,7 +13,7 @@ void ModelStep::scale_by(double length) {
   scale(length, product);
 }
 
-void ModelStep::minimize_along(double longest) {
+void TaylorStep::minimize_along(double longest) {
   if (!s || !(slope < 0)) return;
   const bool interior = -slope < longest * curvature();
   if (interior) on_boundary = false;
@@ -33,8 +33,8 @@ Vector TaylorModel::free_gradient() const {
 
 Vector TaylorModel::free_unknowns() const { return free_mask(*limits, zeros(at.g.space()), at.g); }
 
-ModelStep TaylorModel::measured(Vector s, double known_norm) const {
-  ModelStep step;
+TaylorStep TaylorModel::measured(Vector s, double known_norm) const {
+  TaylorStep step;
   step.norm = std::isnan(known_norm) ? level_norm(norm, s) : known_norm;
   if (!(step.norm > 0 && step.norm < kInfinity)) return {};
   step.product = Vector(s.space());
@@ -44,9 +44,9 @@ ModelStep TaylorModel::measured(Vector s, double known_norm) const {
   return step;
 }
 
-ModelStep TaylorModel::projected_search(ModelStep from, const Vector &to) const {
+TaylorStep TaylorModel::projected_search(TaylorStep from, const Vector &to) const {
   constexpr int kMaxTrials = 12;
-  ModelStep best;
+  TaylorStep best;
   double best_decrease = from.predicted_decrease;
   double length = 1;
   for (int trial = 0; trial < kMaxTrials; ++trial, length /= 2) {
@@ -57,7 +57,7 @@ ModelStep TaylorModel::projected_search(ModelStep from, const Vector &to) const 
     add_scaled(-1, bent, straight);
     const bool is_bent = norm_inf(straight) > 0;
 
-    ModelStep step = measured(std::move(bent));
+    TaylorStep step = measured(std::move(bent));
     const double before = step.slope;
     if (!from.s) step.minimize_along(1);
     const bool mostly_kept = step.slope <= before / 2;

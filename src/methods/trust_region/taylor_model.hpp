@@ -9,7 +9,7 @@
 namespace mlopt {
 
 // An empty `s` is no step at all.
-struct ModelStep : Step {
+struct TaylorStep : Step {
   Vector product;    // H s
   double slope = 0;  // g's
   std::string_view kind;
@@ -34,10 +34,10 @@ struct TaylorModel {
   Vector free_unknowns() const;
 
   // Costs a product with the true Hessian.
-  ModelStep measured(Vector s, double known_norm = kNotANumber) const;
+  TaylorStep measured(Vector s, double known_norm = kNotANumber) const;
   // The best step that a backtracking search finds on the projection of the path from `from` to `to`. A `from`
   // with no step is the origin. Returns `from` if the search finds no better one.
-  ModelStep projected_search(ModelStep from, const Vector &to) const;
+  TaylorStep projected_search(TaylorStep from, const Vector &to) const;
 };
 
 double level_norm(const Matrix *norm, const Vector &s);
@@ -46,7 +46,7 @@ double level_norm(const Matrix *norm, const Vector &s);
 class StepRule {
  public:
   virtual ~StepRule() = default;
-  virtual ModelStep step(const TaylorModel &model, double radius) = 0;
+  virtual TaylorStep step(const TaylorModel &model, double radius) = 0;
 };
 
 // Tells when work that depends on a Hessian must be redone, without keeping the Hessian alive.

@@ -22,7 +22,7 @@ Outcome TrustRegionLoop::iterate(Iterate &iterate, StepRule &rule, double &radiu
   if (radius == 0) radius = first_radius(settings_, model);
   record.radius = std::min(radius, room);
 
-  ModelStep step = rule.step(model, record.radius);
+  TaylorStep step = rule.step(model, record.radius);
   record.kind = step.kind;
   record.inner_iterations = step.iterations;
   Outcome outcome = Outcome::kStalled;
@@ -32,7 +32,7 @@ Outcome TrustRegionLoop::iterate(Iterate &iterate, StepRule &rule, double &radiu
   return Outcome::kRejected;
 }
 
-Outcome TrustRegionLoop::judge(Iterate &iterate, ModelStep &step, double &radius, IterationRecord &record) {
+Outcome TrustRegionLoop::judge(Iterate &iterate, TaylorStep &step, double &radius, IterationRecord &record) {
   constexpr int kMaxBacktracks = 4;
   if (level_.evaluator == nullptr) {
     add_scaled(1, step.s, iterate.x);
@@ -77,13 +77,13 @@ Outcome TrustRegionLoop::judge(Iterate &iterate, ModelStep &step, double &radius
 }
 
 // Only along a step that is gradient related. Any other is better computed anew for the smaller radius.
-bool TrustRegionLoop::may_backtrack(const Iterate &iterate, const ModelStep &step) const {
+bool TrustRegionLoop::may_backtrack(const Iterate &iterate, const TaylorStep &step) const {
   constexpr double kLeastCosine = 0.01;
   return settings_.line_search && -step.slope / norm2(step.s) >= kLeastCosine * gradient_norm(iterate);
 }
 
 // Doubles a step that the radius cut short for as long as f falls, and returns the multiple that it reached.
-double TrustRegionLoop::doubled(const Iterate &iterate, const ModelStep &step, Trial &trial) {
+double TrustRegionLoop::doubled(const Iterate &iterate, const TaylorStep &step, Trial &trial) {
   constexpr double kLongest = 1024;
   double length = 1;
   if (!settings_.line_search || !level_.is_top || !step.on_boundary) return length;
@@ -98,7 +98,7 @@ double TrustRegionLoop::doubled(const Iterate &iterate, const ModelStep &step, T
 }
 
 // Whether the Hessian foretold the new gradient well enough to be kept.
-bool TrustRegionLoop::predicts(const Iterate &from, const ModelStep &step, const Iterate &to) const {
+bool TrustRegionLoop::predicts(const Iterate &from, const TaylorStep &step, const Iterate &to) const {
   if (settings_.hessian_reuse == 0) return false;
   Vector error(from.g.space());
   combine(1, to.g, -1, from.g, error);

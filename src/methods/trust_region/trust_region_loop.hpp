@@ -30,11 +30,11 @@ class TrustRegionLoop {
   double total_decrease() const { return total_decrease_; }
 
  private:
-  Outcome judge(Iterate &iterate, ModelStep &step, double &radius, IterationRecord &record);
-  bool may_backtrack(const Iterate &iterate, const ModelStep &step) const;
-  double doubled(const Iterate &iterate, const ModelStep &step, Trial &trial);
+  Outcome judge(Iterate &iterate, TaylorStep &step, double &radius, IterationRecord &record);
+  bool may_backtrack(const Iterate &iterate, const TaylorStep &step) const;
+  double doubled(const Iterate &iterate, const TaylorStep &step, Trial &trial);
   double gradient_norm(const Iterate &iterate) const;
-  bool predicts(const Iterate &from, const ModelStep &step, const Iterate &to) const;
+  bool predicts(const Iterate &from, const TaylorStep &step, const Iterate &to) const;
 
   const TrustRegionSettings &settings_;
   LoopLevel level_;
