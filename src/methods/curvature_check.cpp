@@ -3,13 +3,12 @@
 #include <utility>
 
 #include "eigen/ritz_basis.hpp"
-#include "linalg/composed_operators.hpp"
+#include "methods/lowest_eigenpair.hpp"
 #include "subproblem/definiteness.hpp"
 
 namespace mlopt {
 namespace {
 
-constexpr double kEigenTolerance = 1e-8;
 // Curvature counts as negative beyond this many times the Hessian's error.
 constexpr double kErrorFactor = 8;
 
@@ -21,31 +20,9 @@ constexpr int kCoarseIterations = 8;
 constexpr int kSuspiciousIterations = 60;
 constexpr int kPolishIterations = 12;
 
-class DiagonalOperator final : public Operator {
+class CheapCheck {
  public:
-  explicit DiagonalOperator(Vector entries) : Operator(entries.space()), entries_(std::move(entries)) {}
-  void multiply(const Vector &x, Vector &y) const override { multiply_entries(entries_, x, y); }
-
- private:
-  Vector entries_;
-};
-
-// Held unknowns have the eigenvalue 0 in a masked Hessian. This moves them above the rest.
-Hessian with_held_unknowns_stiff(const Hessian &hessian, const Vector &free) {
-  const double magnitude = Pencil(hessian).magnitude();
-  Vector stiffness = filled(free.space(), magnitude);
-  add_scaled(-magnitude, free, stiffness);
-  Hessian result = hessian;
-  if (hessian.entries) result.entries = hessian.entries->plus(1, *hessian.entries->diagonal_matrix(stiffness));
-  result.product = hessian.entries_are_exact()
-                       ? result.entries
-                       : operator_sum(hessian.product, std::make_shared<DiagonalOperator>(std::move(stiffness)));
-  return result;
-}
-
-class Check {
- public:
-  Check(Session &session, int level, const CurvatureKnowledge &known)
+  CheapCheck(Session &session, int level, const CurvatureKnowledge &known)
       : session_(session),
         level_(level),
         known_(known),
@@ -54,15 +31,7 @@ class Check {
         cycle_(known.cycle != nullptr ? known.cycle
                                       : dynamic_cast<const MultigridCycle *>(known.approximate_inverse)) {}
 
-  Vector thorough() {
-    Eigenpair pair = accurate_lowest_pair(
-        session_, level_, known_.free != nullptr ? with_held_unknowns_stiff(hessian_, *known_.free) : hessian_);
-    const double error =
-        hessian_.entries_are_exact() ? pair.noise * hessian_.relative_error / kEpsilon : pair.noise;
-    return pair.value < -kErrorFactor * error ? normalized(std::move(pair.vector)) : Vector();
-  }
-
-  Vector cheap() {
+  Vector run() {
     session_.statistics().smallest_eigenvalue = kNotANumber;
     const double relative_error = kErrorFactor * hessian_.relative_error;
     Vector weights;
@@ -200,25 +169,19 @@ class Check {
 
 }  // namespace
 
-Eigenpair accurate_lowest_pair(Session &session, int level, const Hessian &hessian) {
-  Spectrum spectrum(hessian, coarsening_rules(session.levels(), level, hessian, session.settings().hierarchy, true),
-                    1, {session.settings().subproblem.max_iterations, [&] { session.check_time(); }});
-  Eigenpair pair = verified_lowest_pair(spectrum, kEigenTolerance);
-  // The figures are measured afresh, since those of the descent come from recurrences.
-  measure_pair(spectrum.pencil, pair);
-  Statistics &statistics = session.statistics();
-  statistics.smallest_eigenvalue = pair.value;
-  statistics.eigen_residual = pair.residual;
-  statistics.inner_iterations += spectrum.rqmg.iterations();
-  if (statistics.hierarchy.empty()) statistics.hierarchy = spectrum.pencil.coarsening_name();
-  return pair;
-}
-
 Vector negative_curvature_direction(Session &session, int level, const CurvatureKnowledge &known) {
   const CurvatureCheck mode = session.settings().subproblem.curvature_check;
   if (mode == CurvatureCheck::kOff || (known.free != nullptr && max_entry(*known.free) == 0)) return {};
-  Check check(session, level, known);
-  return mode == CurvatureCheck::kThorough && level == 0 ? check.thorough() : check.cheap();
+  if (mode == CurvatureCheck::kCheap || level > 0) return CheapCheck(session, level, known).run();
+
+  const Hessian &hessian = *known.hessian;
+  Eigenpair pair = accurate_lowest_pair(
+      session, known.free != nullptr ? with_held_unknowns_stiff(hessian, *known.free) : hessian,
+      session.settings().subproblem.max_iterations);
+  const double error = hessian.entries_are_exact() ? pair.noise * hessian.relative_error / kEpsilon : pair.noise;
+  if (pair.value >= -kErrorFactor * error) return {};
+  if (known.free != nullptr) multiply_entries(*known.free, pair.vector, pair.vector);
+  return std::move(pair.vector);
 }
 
 }  // namespace mlopt

@@ -1,7 +1,6 @@
 // The search for negative curvature that precedes a report of convergence.
 #pragma once
 
-#include "eigen/eigenpair.hpp"
 #include "methods/method.hpp"
 
 namespace mlopt {
@@ -10,9 +9,5 @@ namespace mlopt {
 // error, or an empty vector if none was found. It follows the option curvature_check, `off` included, sizes its
 // effort by the work counted so far, and sets the statistic smallest_eigenvalue. `known.hessian` must be set.
 Vector negative_curvature_direction(Session &session, int level, const CurvatureKnowledge &known);
-
-// The smallest eigenvalue to 1e-8 of its size or to rounding, which is also the thorough check. Sets the
-// statistics.
-Eigenpair accurate_lowest_pair(Session &session, int level, const Hessian &hessian);
 
 }  // namespace mlopt

@@ -12,7 +12,7 @@ namespace {
 constexpr Index kMostStepsPerUnknown = 10;
 
 // With an empty s if the iteration leaves the region.
-Step interior_step(const Spectrum &spectrum, const Vector &g, double radius, StepAccuracy accuracy) {
+Step interior_step(const Spectrum &spectrum, const Vector &g, double radius, SubproblemAccuracy accuracy) {
   const double g_norm = norm2(g);
   Vector unit(g.space());
   scale(1 / g_norm, g, unit);
@@ -33,7 +33,7 @@ Step interior_step(const Spectrum &spectrum, const Vector &g, double radius, Ste
 }
 
 // With an empty s if rounding keeps the iteration from converging.
-Step krylov_step(const Spectrum &spectrum, const Vector &g, double radius, StepAccuracy accuracy) {
+Step krylov_step(const Spectrum &spectrum, const Vector &g, double radius, SubproblemAccuracy accuracy) {
   const double g_norm = norm2(g);
   Workspace local;  // for the tridiagonal problem, which every process solves
   Lanczos lanczos(spectrum.pencil.hessian(0), g, spectrum.limits);
@@ -52,7 +52,8 @@ Step krylov_step(const Spectrum &spectrum, const Vector &g, double radius, StepA
     const double slope = std::max(g_norm, small.predicted_decrease / radius);
     const bool converged = lanczos.residual(entry(small.s, size - 1)) <=
                            accuracy.residual(small.on_boundary, slope, small.predicted_decrease, radius);
-    if (more && !converged && size > kMostStepsPerUnknown * g.space().global_size()) return {.s = {}, .iterations = size};
+    if (more && !converged && size > kMostStepsPerUnknown * g.space().global_size())
+      return {.s = {}, .iterations = size};
     if (more && !converged) continue;
     return {.s = lanczos.combination(small.s.data()),
             .predicted_decrease = small.predicted_decrease,
@@ -64,7 +65,7 @@ Step krylov_step(const Spectrum &spectrum, const Vector &g, double radius, StepA
 }
 
 // Evaluates the step. False if a better one is known to exist.
-bool stands(Spectrum &spectrum, const Vector &g, double radius, StepAccuracy accuracy, Step &step) {
+bool stands(Spectrum &spectrum, const Vector &g, double radius, SubproblemAccuracy accuracy, Step &step) {
   const double promised = step.predicted_decrease;
   evaluate_step(spectrum.pencil.hessian(0), nullptr, g, radius, step);
   // Lost orthogonality can make the step worse than the tridiagonal problem promised.
@@ -79,7 +80,7 @@ bool stands(Spectrum &spectrum, const Vector &g, double radius, StepAccuracy acc
 
 }  // namespace
 
-Step gltr(Spectrum &spectrum, const Vector &g, double radius, StepAccuracy accuracy) {
+Step gltr(Spectrum &spectrum, const Vector &g, double radius, SubproblemAccuracy accuracy) {
   int iterations = 0;
   const auto counted = [&](Step step) {
     iterations = step.iterations += iterations;

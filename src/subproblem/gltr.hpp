@@ -9,6 +9,6 @@ namespace mlopt {
 
 // The Krylov space of g misses the hard case. If a global step is asked for and the test of definiteness fails,
 // the multiplier search takes over, with the eigenvector that the test leads to.
-Step gltr(Spectrum &spectrum, const Vector &g, double radius, StepAccuracy accuracy);
+Step gltr(Spectrum &spectrum, const Vector &g, double radius, SubproblemAccuracy accuracy);
 
 }  // namespace mlopt

@@ -11,7 +11,7 @@ constexpr double kTightestCoarseLength = 1e-3;
 
 class IterativeSystem final : public ShiftedSystem {
  public:
-  IterativeSystem(Spectrum &spectrum, int depth, StepAccuracy accuracy)
+  IterativeSystem(Spectrum &spectrum, int depth, SubproblemAccuracy accuracy)
       : spectrum_(spectrum), depth_(depth), accuracy_(accuracy) {}
 
   const Operator &hessian() const override { return spectrum_.pencil.hessian(depth_); }
@@ -92,7 +92,7 @@ class IterativeSystem final : public ShiftedSystem {
 
   Spectrum &spectrum_;
   int depth_;
-  StepAccuracy accuracy_;
+  SubproblemAccuracy accuracy_;
   std::optional<ShiftedHessian> shifted_;
   double longest_ = 2;  // in radii
   int iterations_ = 0;
@@ -111,7 +111,7 @@ Step coarsest_step(const Pencil &pencil, const Vector &g, double radius, double 
 }
 
 Step search_on_level(Spectrum &spectrum, int depth, const Vector &g, double radius, SecularSettings settings,
-                     StepAccuracy accuracy) {
+                     SubproblemAccuracy accuracy) {
   settings.tolerance = accuracy.length;
   settings.indefinite = spectrum.rqmg.latest(depth) != nullptr || spectrum.rqmg.latest(depth + 1) != nullptr;
   IterativeSystem system(spectrum, depth, accuracy);
@@ -123,7 +123,7 @@ Step search_on_level(Spectrum &spectrum, int depth, const Vector &g, double radi
 }  // namespace
 
 Step multilevel_more_sorensen(Spectrum &spectrum, const Vector &g, double radius, MmsVariant variant,
-                              StepAccuracy accuracy) {
+                              SubproblemAccuracy accuracy) {
   const Pencil &pencil = spectrum.pencil;
   const double slope = norm2(g) / radius;
   if (slope == 0 && pencil.proved_lowest() >= 0) return {.s = zeros(g.space()), .multiplier = 0};

@@ -9,7 +9,7 @@
 
 namespace mlopt {
 
-struct StepAccuracy {
+struct SubproblemAccuracy {
   double length = 0;    // relative to the radius, of a step on the boundary
   double interior = 0;  // the relative residual of the system with multiplier 0
   bool global = false;  // whether to verify that the step is the global minimizer
@@ -25,6 +25,6 @@ struct StepAccuracy {
 
 // Without a hierarchy this is the same search on plain conjugate gradients and the Lanczos method.
 Step multilevel_more_sorensen(Spectrum &spectrum, const Vector &g, double radius, MmsVariant variant,
-                              StepAccuracy accuracy);
+                              SubproblemAccuracy accuracy);
 
 }  // namespace mlopt

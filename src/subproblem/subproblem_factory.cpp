@@ -49,14 +49,14 @@ class ChosenSolver final : public SubproblemSolver {
         rules = coarsening_rules(context_.levels, context_.level, hessian, context_.hierarchy, automatic);
       if (automatic && rules.empty()) kind_ = SubproblemKind::kGltr;
       spectrum_.emplace(hessian, std::move(rules), settings.mms_sweeps,
-                        IterationLimits{settings.max_iterations, context_.check_time});
+                        IterationLimits{iteration_limit(), context_.check_time});
     }
   }
 
   Step solve(const Vector &g, double radius, double forcing) override {
     const SubproblemSettings &settings = context_.settings;
     const double usual = context_.alone ? kToleranceAlone : kToleranceInMinimization;
-    StepAccuracy accuracy{settings.rtol > 0 ? settings.rtol : usual, forcing, context_.alone};
+    SubproblemAccuracy accuracy{settings.rtol > 0 ? settings.rtol : usual, forcing, context_.alone};
     // The exact methods need the length of the interior step, however loose the caller is.
     accuracy.interior = std::min(forcing, accuracy.boundary());
     switch (kind_) {
@@ -76,11 +76,19 @@ class ChosenSolver final : public SubproblemSolver {
   }
 
  private:
+  // Exact arithmetic would need n iterations. Within a minimization, a new step is worth more than going far
+  // beyond.
+  int iteration_limit() const {
+    const Index n = hessian_.product->space().global_size();
+    return static_cast<int>(
+        std::min<Index>(context_.settings.max_iterations, context_.alone ? 1000 + 200 * n : 20 + 2 * n));
+  }
+
   Step steihaug_toint(const Vector &g, double radius, double forcing) const {
     CgSettings settings;
     settings.radius = radius;
     settings.relative_residual = forcing;
-    settings.max_iterations = context_.settings.max_iterations;
+    settings.max_iterations = iteration_limit();
     settings.is_done = [&](const CgProgress &, const Vector &, double, const Vector &) {
       context_.check_time();
       return false;
