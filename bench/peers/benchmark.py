@@ -50,7 +50,7 @@ def measure(run: Run, row: Row, options: argparse.Namespace) -> report.Result:
         if not result.get("reached"):
             return result
         results.append(result)
-    return min(results, key=lambda each: each["seconds"])
+    return min(results, key=lambda each: float(each["seconds"]))
 
 
 def describe(result: report.Result) -> str:

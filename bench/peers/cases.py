@@ -25,7 +25,7 @@ class Row:
     runs: tuple[Run, ...]
 
 
-# TAO's fastest settings among those tried. Its default start searches for a radius, which these problems do not need.
+# TAO's fastest settings among those tried. Its default search for a first radius only costs time here.
 NEWTON = "tao_type=nls tao_nls_init_type=constant tao_trust0=1e10"
 MULTIGRID = (f"{NEWTON} multigrid=7 tao_nls_mg_levels_ksp_type=richardson tao_nls_mg_levels_ksp_max_it=1 "
              "tao_nls_mg_levels_pc_type=sor")

@@ -53,12 +53,13 @@ def ratio(slow: Result | None, fast: Result | None) -> str:
 
 
 def peers(rows: list[Record]) -> Cells:
-    cells = [["Problem", "mlopt, s", "TAO, s", "TAO / mlopt", "PFMG, s", "PFMG / mlopt", "L-BFGS", "mlopt in callbacks",
-              "mlopt, bytes", "TAO, bytes"]]
+    cells = [["Problem", "mlopt, s", "TAO, s", "TAO / mlopt", "PFMG, s", "PFMG / mlopt", "L-BFGS",
+              "mlopt in callbacks", "mlopt, bytes", "TAO, bytes"]]
     for row in rows:
         mlopt, tao, pfmg, lbfgs = (row["columns"].get(name) for name in (*SOLVERS, "lbfgs"))
-        cells.append([row["title"], seconds(mlopt), seconds(tao), ratio(tao, mlopt), seconds(pfmg), ratio(pfmg, mlopt),
-                      seconds(lbfgs), cell(mlopt, callback_share), cell(mlopt, bytes_each), cell(tao, bytes_each)])
+        cells.append([row["title"], seconds(mlopt), seconds(tao), ratio(tao, mlopt),
+                      seconds(pfmg), ratio(pfmg, mlopt), seconds(lbfgs),
+                      cell(mlopt, callback_share), cell(mlopt, bytes_each), cell(tao, bytes_each)])
     return cells
 
 
@@ -85,8 +86,8 @@ def work(rows: list[Record]) -> Cells:
         results = list(row["columns"].values())
         known = all(map(reached, results)) and results[0]["work"] > 0
         growth = f"{max(each['work'] for each in results) / results[0]['work']:.2f}" if known else ""
-        cells.append([f"`{row['title']}`", f"{row['tolerance']:.0e}", by_column(row, lambda each: f"{each['work']:.0f}"),
-                      growth])
+        cells.append([f"`{row['title']}`", f"{row['tolerance']:.0e}",
+                      by_column(row, lambda each: f"{each['work']:.0f}"), growth])
     return cells
 
 
@@ -138,7 +139,8 @@ def publish(results: dict[str, Record]) -> None:
     text = page.read_text()
     for section in TABLES:
         if rows_of(section, results):
-            text = re.sub(f"(?s)(?<=<!-- {section} -->\n).*?(?=<!-- end -->)", f"\n{table(section, results)}\n\n", text)
+            between_marks = f"(?s)(?<=<!-- {section} -->\n).*?(?=<!-- end -->)"
+            text = re.sub(between_marks, f"\n{table(section, results)}\n\n", text)
     page.write_text(text)
     draw(results, DOCS / "performance.svg")
 

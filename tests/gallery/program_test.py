@@ -34,14 +34,16 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual(run("surface --size 31 --random 1 --finest-only max_iterations=1").returncode, 1)
 
     def test_names_what_is_wrong(self) -> None:
-        for line, expected in [("", "name a problem"), ("sphere", "no problem 'sphere'"), ("bratu --size", "a value"),
-                               ("bratu --size 0", "at least 1"), ("bratu --size 3x", "'3x'"),
-                               ("bratu --size 3x3x3", "not 3"), ("bratu --size 9999999999", "too large"),
-                               ("bratu --sise 3", "--sise"), ("bratu 31", "'31'"), ("bratu --hessian some", "'some'"),
-                               ("bratu --set mu=1", "lambda"), ("bratu --set lambda=nan", "between"),
-                               ("bratu --save u.png", ".npy or .vtk"), ("bratu --size 3 metod=rmtr", "metod"),
-                               ("two-wells --size 3", "must be 2"), ("two-wells --save u.vtk", "no mesh"),
-                               (f"bratu --size 3 --save {PROGRAM}/u.npy", "cannot write")]:
+        for line, expected in [
+            ("", "name a problem"), ("sphere", "no problem 'sphere'"), ("bratu --size", "a value"),
+            ("bratu --size 0", "at least 1"), ("bratu --size 3x", "'3x'"), ("bratu --size 3x3x3", "not 3"),
+            ("bratu --size 9999999999", "too large"), ("bratu --sise 3", "--sise"), ("bratu 31", "'31'"),
+            ("bratu --hessian some", "'some'"), ("bratu --set mu=1", "lambda"),
+            ("bratu --set lambda=nan", "between"),
+            ("bratu --save u.png", ".npy or .vtk"), ("bratu --size 3 metod=rmtr", "metod"),
+            ("two-wells --size 3", "must be 2"), ("two-wells --save u.vtk", "no mesh"),
+            (f"bratu --size 3 --save {PROGRAM}/u.npy", "cannot write"),
+        ]:
             with self.subTest(line):
                 done = run(line)
                 self.assertEqual(done.returncode, 2)
@@ -49,8 +51,8 @@ class ProgramTest(unittest.TestCase):
 
     def test_saved_files_hold_the_solution(self) -> None:
         with tempfile.TemporaryDirectory() as folder:
-            self.assertEqual(run(f"poisson2d --size 12x7 --save {folder}/u.npy --save {folder}/u.vtk").returncode, 0)
-            self.assertEqual(run(f"elasticity --size 4x5 --save {folder}/fields.npy").returncode, 0)
+            run(f"poisson2d --size 12x7 --save {folder}/u.npy --save {folder}/u.vtk").check_returncode()
+            run(f"elasticity --size 4x5 --save {folder}/fields.npy").check_returncode()
             u = np.load(f"{folder}/u.npy")
             heading, data = Path(f"{folder}/u.vtk").read_bytes().split(b"LOOKUP_TABLE default\n")
             self.assertEqual(np.load(f"{folder}/fields.npy").shape, (7, 5, 2))

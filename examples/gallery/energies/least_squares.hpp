@@ -5,16 +5,10 @@
 // by central differences. gamma is the second field, if there is one. The Hessian is of fourth order.
 #pragma once
 
+#include "gallery/energies/jet.hpp"
 #include "gallery/energies/sliced.hpp"
 
 namespace mlopt::gallery {
-
-// A function of one variable at a point, with two derivatives.
-struct Jet {
-  double value = 0;
-  double slope = 0;
-  double curvature = 0;
-};
 
 class LeastSquaresProblem : public SlicedProblem {
  public:
