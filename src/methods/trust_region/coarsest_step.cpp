@@ -29,7 +29,7 @@ TaylorStep CoarsestStep::step(const TaylorModel &model, double radius) {
   Step solution = solver_->solve(model.at.g, radius, kTolerance);
   TaylorStep step = model.measured(std::move(solution.s));
   step.on_boundary = solution.on_boundary;
-  if (!model.hessian.entries_are_exact()) step.minimize_along(radius / step.norm);
+  model.rescale(step, radius, false);
   return step;
 }
 

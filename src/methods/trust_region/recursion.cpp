@@ -110,11 +110,9 @@ TaylorStep Recursion::recursive_step(int depth, const TaylorModel &model, double
   step.kind = "recur";
   if (!step.s || bounded) return step;
 
-  if (!model.hessian.entries_are_exact() || (settings().line_search && step.curvature() > 0)) {
-    step.minimize_along(radius / step.norm);
-  } else if (!levels_->are_quadratic()) {
+  model.rescale(step, radius, settings().line_search);
+  if (!settings().line_search && !levels_->are_quadratic() && model.hessian.entries_are_exact())
     step.predicted_decrease = coarse_step.predicted_decrease;
-  }
   return step;
 }
 

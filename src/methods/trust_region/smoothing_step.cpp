@@ -62,9 +62,7 @@ TaylorStep SmoothingStep::step(const TaylorModel &model, double radius) {
                                                           : dogleg(model, cauchy, std::move(s), radius);
     step.on_boundary = true;
   }
-  // Cycles on a sparse approximation find a direction, and the true Hessian gives its length.
-  if (!model.hessian.entries_are_exact() && step.s)
-    step.minimize_along(model.limits != nullptr ? 1 : radius / step.norm);
+  model.rescale(step, radius, settings_.line_search);
 
   const AxisStep concave = has_concave_axis_ ? concave_step(model, radius) : AxisStep{};
   const AxisStep &axis = concave.decrease > cauchy.decrease ? concave : cauchy;
@@ -114,7 +112,7 @@ Vector SmoothingStep::cycled(const TaylorModel &model, const Matrix &matrix, con
   Vector s = axis_vector(space, start.index, starts_on_axis ? start.length : 0);
   for (int cycle = 0; cycle < settings_.smoothing_cycles; ++cycle) {
     if (cycle > 0 && !(level_norm(model.norm, s) < radius)) break;
-    matrix.smooth(downhill, s, Sweep::kForward, model.limits);
+    matrix.smooth(downhill, s, Sweep::kBackward, model.limits);
     ++cycles_;
   }
   return s;

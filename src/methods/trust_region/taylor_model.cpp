@@ -44,6 +44,18 @@ TaylorStep TaylorModel::measured(Vector s, double known_norm) const {
   return step;
 }
 
+void TaylorModel::rescale(TaylorStep &step, double radius, bool line_search) const {
+  // A longer step would spoil the parts of the error that this one has just removed.
+  constexpr double kLongest = 1.5;
+  if (!step.s) return;
+  const double room = limits != nullptr ? 1 : radius / step.norm;
+  if (!hessian.entries_are_exact()) {
+    step.minimize_along(room);
+  } else if (line_search) {
+    step.minimize_along(std::min(room, kLongest));
+  }
+}
+
 TaylorStep TaylorModel::projected_search(TaylorStep from, const Vector &to) const {
   constexpr int kMaxTrials = 12;
   TaylorStep best;

@@ -35,6 +35,9 @@ struct TaylorModel {
 
   // Costs a product with the true Hessian.
   TaylorStep measured(Vector s, double known_norm = kNotANumber) const;
+  // Scales a smoothing or recursive step towards the model's minimizer along it. If the entries that gave the step
+  // only approximate the Hessian, that is needed. Otherwise it is a `line_search` that costs nothing.
+  void rescale(TaylorStep &step, double radius, bool line_search) const;
   // The best step that a backtracking search finds on the projection of the path from `from` to `to`. A `from`
   // with no step is the origin. Returns `from` if the search finds no better one.
   TaylorStep projected_search(TaylorStep from, const Vector &to) const;
