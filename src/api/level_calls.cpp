@@ -18,7 +18,7 @@ void create_problem(mlopt_problem **problem, const Describe &describe) {
   *required(problem, "problem") = nullptr;
   Description description;
   describe(description);
-  *problem = new mlopt_problem{std::make_shared<ProblemState>(std::move(description))};
+  *problem = new mlopt_problem{std::make_shared<SharedDescription>(std::move(description))};
 }
 
 Grid checked_grid(int dims, const int64_t *shape, int fields) {

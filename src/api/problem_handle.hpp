@@ -10,9 +10,9 @@
 
 namespace mlopt {
 
-class ProblemState {
+class SharedDescription {
  public:
-  explicit ProblemState(Description description)
+  explicit SharedDescription(Description description)
       : current_(std::make_shared<const Description>(std::move(description))) {}
 
   std::shared_ptr<const Description> snapshot() const {
@@ -33,7 +33,7 @@ class ProblemState {
 }  // namespace mlopt
 
 struct mlopt_problem {
-  std::shared_ptr<mlopt::ProblemState> state;
+  std::shared_ptr<mlopt::SharedDescription> state;
 };
 
 namespace mlopt {

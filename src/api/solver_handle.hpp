@@ -9,7 +9,7 @@
 #include "methods/settings.hpp"
 
 struct mlopt_solver {
-  std::shared_ptr<const mlopt::ProblemState> problem;
+  std::shared_ptr<const mlopt::SharedDescription> problem;
   mlopt::Settings settings;
   mlopt::Callback<mlopt_monitor_fn> monitor;
   mlopt::Callback<mlopt_log_fn> log;

@@ -144,7 +144,8 @@ void Examination::lengthen_timid_direction() {
   constexpr double kStretch = 64;
   for (int k = 0; k < 6 && objective_.bounds() == nullptr; ++k) {
     double f = 0;
-    if (!objective_.evaluate(point_along(objective_, at_.x, kLongestDifferenceStep, direction_), &f, nullptr)) return;
+    if (!objective_.evaluate(point_along(objective_, at_.x, kLongestDifferenceStep, direction_), &f, nullptr))
+      return;
     if (std::abs(f - at_.f) > kSuspectFrom * std::abs(at_.f)) return;
     scale(kStretch, direction_);
     shortest_step_ /= kStretch;

@@ -20,8 +20,8 @@ Quotient five_point_quotient(const std::array<double, 4> &rises, double step) {
           near_even / step / step};
 }
 
-LadderResult descend_ladder(const std::function<std::optional<Comparison>(double step)> &compare, double shortest_step,
-                       double tolerance) {
+LadderResult descend_ladder(const std::function<std::optional<Comparison>(double step)> &compare,
+                            double shortest_step, double tolerance) {
   LadderResult verdict;
   std::optional<Comparison> previous;
   double least_possible = kInfinity;  // the tightest bound that any step puts on the mismatch

@@ -37,7 +37,7 @@ struct LadderResult {
 
 // Calls compare(step), which is empty where the function is undefined, for ever shorter steps. It reports a
 // mismatch if two in a row agree on one beyond `tolerance` and their uncertainty, and no other step refutes it.
-LadderResult descend_ladder(const std::function<std::optional<Comparison>(double step)> &compare, double shortest_step,
-                       double tolerance);
+LadderResult descend_ladder(const std::function<std::optional<Comparison>(double step)> &compare,
+                            double shortest_step, double tolerance);
 
 }  // namespace mlopt

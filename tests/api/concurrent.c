@@ -41,7 +41,8 @@ static void solve(Job *job, mlopt_monitor_fn monitor, void *user) {
   CHECK(mlopt_solver_set_monitor(solver, monitor, user) == 0);
   CHECK(mlopt_solver_set_option(solver, job->options, "") == MLOPT_ERROR_ARGUMENT);
   CHECK(mlopt_minimize(solver, x) == 0);
-  CHECK(strstr(mlopt_last_error(), job->options) != NULL); /* this thread's, and no other's */
+  /* The message is this thread's own, unless a nested solve has replaced it. */
+  CHECK(monitor != NULL || strstr(mlopt_last_error(), job->options) != NULL);
   mlopt_solver_destroy(solver);
   if (job->alone == NULL) {
     job->alone = x;
