@@ -45,7 +45,7 @@ std::unique_ptr<DistributedMatrix> DistributedMatrix::copy_of(const Space &space
 }
 
 void DistributedMatrix::multiply(const Vector &x, Vector &y) const {
-  check(MatMult(mat_, pattern_->input.on(x), pattern_->output.on(y)));
+  check(MatMult(mat(), pattern_->input.on(x), pattern_->output.on(y)));
 }
 
 Vector DistributedMatrix::diagonal() const {
@@ -62,13 +62,13 @@ Vector DistributedMatrix::absolute_row_sums() const {
 
 std::unique_ptr<Matrix> DistributedMatrix::plus(double weight, const Matrix &other) const {
   const DistributedMatrix &added = from(other);
-  if (added.pattern_ == pattern_ || pattern_->describes(added.mat_)) {
+  if (added.pattern_ == pattern_ || pattern_->describes(added.mat())) {
     return std::make_unique<DistributedMatrix>(
         pattern_, [&](const Place &place) { return value(place) + weight * added.value(place); });
   }
   Handle<Mat> sum;
-  check(MatDuplicate(mat_, MAT_COPY_VALUES, sum.out()));
-  check(MatAXPY(sum, weight, added.mat_, DIFFERENT_NONZERO_PATTERN));
+  check(MatDuplicate(mat(), MAT_COPY_VALUES, sum.out()));
+  check(MatAXPY(sum, weight, added.mat(), DIFFERENT_NONZERO_PATTERN));
   check(MatSetNearNullSpace(sum, pattern_->near_null_space));
   std::shared_ptr<Pattern> pattern = pattern_;
   return copy_of(space(), sum, pattern);
@@ -105,13 +105,13 @@ std::unique_ptr<Matrix> DistributedMatrix::graph_laplacian() const {
 Csr DistributedMatrix::to_csr() const {
   const Index size = space().global_size();
   if (size > kMaxSparseSize) fail(MLOPT_ERROR_UNSUPPORTED, "a matrix of ", size, " rows is too large to factorize");
-  Handle<Mat> whole = mat_;
+  Handle<Mat> whole(mat());
   if (blocks_.ghost.mat != nullptr) {
     Handle<IS> all;
     check(ISCreateStride(PETSC_COMM_SELF, size, 0, 1, all.out()));
     check(ISSetIdentity(all));
     Mat *gathered = nullptr;
-    check(MatCreateSubMatrices(mat_, 1, all.out(), all.out(), MAT_INITIAL_MATRIX, &gathered));
+    check(MatCreateSubMatrices(mat(), 1, all.out(), all.out(), MAT_INITIAL_MATRIX, &gathered));
     whole = Handle<Mat>(gathered[0]);
     check(MatDestroySubMatrices(1, &gathered));
   }

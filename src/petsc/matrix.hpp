@@ -15,11 +15,11 @@ class DistributedMatrix final : public Matrix {
   // Each stored entry is entry(place).
   template <class Entry>
   DistributedMatrix(std::shared_ptr<Pattern> pattern, const Entry &entry)
-      : Matrix(pattern->space()), pattern_(std::move(pattern)), mat_(pattern_->take()), blocks_(mat_) {
+      : Matrix(pattern->space()), pattern_(std::move(pattern)), storage_(pattern_->take()), blocks_(mat()) {
     pattern_->for_each_place([&](const Place &place) { value_in(blocks_, place) = entry(place); });
-    mark_changed(mat_);
+    mark_changed(mat());
   }
-  ~DistributedMatrix() override { pattern_->give_back(std::move(mat_)); }
+  ~DistributedMatrix() override { pattern_->give_back(std::move(storage_)); }
 
   // A copy of any Mat that has entries. `pattern` is used if it fits, and replaced if not.
   static std::unique_ptr<DistributedMatrix> copy_of(const Space &space, Mat mat, std::shared_ptr<Pattern> &pattern);
@@ -27,7 +27,7 @@ class DistributedMatrix final : public Matrix {
     return dynamic_cast<const DistributedMatrix &>(matrix);
   }
 
-  Mat mat() const { return mat_; }
+  Mat mat() const { return storage_.mat; }
   const std::shared_ptr<Pattern> &pattern() const { return pattern_; }
   double value(const Place &place) const { return value_in(blocks_, place); }
 
@@ -49,7 +49,7 @@ class DistributedMatrix final : public Matrix {
   void relax(const Vector &b, Vector &x, Sweep sweep, const Box *box) const override;
 
   std::shared_ptr<Pattern> pattern_;
-  Handle<Mat> mat_;
+  Storage storage_;
   Blocks blocks_;
   mutable std::optional<Smoother> smoother_;
 };

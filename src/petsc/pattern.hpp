@@ -18,28 +18,34 @@ struct Place {
   PetscInt offset;
 };
 
+// A Mat on the pattern's indices, with its values in the arena.
+struct Storage {
+  Array<double> own_values;
+  Array<double> ghost_values;
+  Array<PetscInt> ghost_columns;
+  Handle<Mat> mat;
+};
+
 class Pattern {
  public:
   // The structure of an AIJ matrix whose diagonal is stored.
   Pattern(const Space &space, Mat aij);
 
   const Space &space() const { return space_; }
-  MPI_Comm comm() const { return comm_of(model_.get()); }
+  MPI_Comm comm() const { return comm_of(input.layout()); }
   PetscInt fields() const { return fields_; }
-  // The values are those of any matrix.
-  const Blocks &structure() const { return structure_; }
   PetscInt diagonal_offset(Index row) const { return diagonal_offsets_[row]; }
   // The same answer on all processes.
   bool describes(Mat aij) const;
 
-  // Storage is used again, since a new Mat costs several times as much as filling one.
-  Handle<Mat> take();
-  void give_back(Handle<Mat> mat) noexcept;
+  // Storage is used again, since a new Mat has to set up its communication.
+  Storage take();
+  void give_back(Storage storage) noexcept;
 
   template <class Visit>
   void for_each_place(const Visit &visit) const {
-    visit_block<false>(structure_.own, visit);
-    visit_block<true>(structure_.ghost, visit);
+    own_.for_each_place<false>(visit);
+    if (!ghost_.columns.empty()) ghost_.for_each_place<true>(visit);
   }
 
   // The entries of x at the ghost columns: one exchange with the neighbours.
@@ -52,21 +58,31 @@ class Pattern {
   Handle<MatNullSpace> near_null_space;
 
  private:
-  template <bool kGhost, class Visit>
-  static void visit_block(const Block &block, const Visit &visit) {
-    for (PetscInt row = 0; row < block.rows; ++row) {
-      for (PetscInt k = block.start[row]; k < block.start[row + 1]; ++k) {
-        visit(Place{kGhost, row, block.columns[k], k});
+  struct Indices {
+    Indices(const Block &block, Arena &arena);
+    bool describe(const Block &block) const;
+
+    template <bool kGhost, class Visit>
+    void for_each_place(const Visit &visit) const {
+      for (PetscInt row = 0; row + 1 < std::ssize(start); ++row) {
+        for (PetscInt k = start[row]; k < start[row + 1]; ++k) visit(Place{kGhost, row, columns[k], k});
       }
     }
-  }
+
+    Array<PetscInt> start;
+    Array<PetscInt> columns;
+  };
+
+  Pattern(const Space &space, MPI_Comm comm, const Blocks &blocks);
+  Storage new_storage();
 
   Space space_;
-  Handle<Mat> model_;
-  Blocks structure_;
+  bool parallel_;
   PetscInt fields_ = 1;
+  Indices own_, ghost_;
+  Array<PetscInt> ghost_indices_;
   Array<PetscInt> diagonal_offsets_;
-  std::vector<Handle<Mat>> spare_;
+  std::vector<Storage> spare_;
   mutable std::optional<Gather> ghosts_;
 };
 

@@ -119,6 +119,11 @@ TEST_F(Seam, SweepsAreAdjointAndLowerTheEnergy) {
   const auto coupled = copy_of(tiny, tiny.mat_of(tiny.end - tiny.first, 3, [](PetscInt row) {
     return std::map<PetscInt, double>{{row, 1}, {(row + 1) % 3, 0.9}, {(row + 2) % 3, 0.9}};
   }));
+  Vector swept(coupled->space());
+  coupled->smooth(filled(coupled->space(), 1), swept, Sweep::kForwardFromZero);
+  EXPECT_DOUBLE_EQ(entry(swept, 0),
+                   1 / std::max(1.0, 1.25 * 0.9 * (process_count() > 2 ? 2 : process_count() - 1)));
+
   const Mesh mesh({.shape = {9, 5}, .layout = Layout::kLastProcessEmpty});
   for (const auto &a : {coupled, laplacian(mesh), squared_laplacian(mesh)}) {
     const Vector b = random_vector(a->space(), 4);
