@@ -86,10 +86,7 @@ class CholmodSolver final : public DirectSolver {
       if (!std::isfinite(values_[k])) return false;
     }
     cholmod_sparse matrix = shifted_matrix();
-    if (factor_ == nullptr) {
-      factor_ = cholmod_l_analyze(&matrix, &common_);
-      check_status();
-    }
+    if (factor_ == nullptr) analyze(matrix);
     const auto serial = serial_if_supernodal();
     cholmod_l_factorize(&matrix, factor_, &common_);
     check_status();
@@ -114,6 +111,17 @@ class CholmodSolver final : public DirectSolver {
   }
 
  private:
+  void analyze(cholmod_sparse &matrix) {
+    factor_ = cholmod_l_analyze(&matrix, &common_);
+    check_status();
+    // Besides the factor and its largest update, CHOLMOD allocates two permuted copies of the matrix.
+    const std::size_t words = factor_->xsize + factor_->maxcsize + 4 * matrix.nzmax + 8 * matrix.nrow;
+    if (factor_->is_super == 0 || blas_buffer_fits(words * sizeof(double))) return;
+    cholmod_l_free_factor(&factor_, &common_);
+    common_.supernodal = CHOLMOD_SIMPLICIAL;
+    analyze(matrix);
+  }
+
   cholmod_sparse shifted_matrix() {
     cholmod_sparse matrix{};
     matrix.nrow = matrix.ncol = space_.size();

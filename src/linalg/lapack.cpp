@@ -27,6 +27,7 @@ std::vector<SmallEigenpair> symmetric_eigenpairs(const std::vector<SmallVector> 
   SmallVector matrix(columns.size() * n), values(n), work(work_size);
   for (int j = 0; j < n; ++j) std::copy_n(columns[j].begin(), j + 1, matrix.begin() + j * n);
   int info = 0;
+  if (!blas_buffer_fits(0)) throw std::bad_alloc();
   const SerialBlas serial;
   dsyev_("V", "U", &n, matrix.data(), &n, values.data(), work.data(), &work_size, &info, 1, 1);
   if (info != 0) fail(MLOPT_ERROR_INTERNAL, "LAPACK's dsyev failed with code ", info);

@@ -1,6 +1,8 @@
 #include "linalg/serial_blas.hpp"
 
 #include <omp.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 
 #include <mutex>
 
@@ -19,7 +21,19 @@ struct HostSetting {
   int threads = 1;
 } host_setting;
 
+bool is_capped(int resource) {
+  rlimit limit{};
+  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+}
+
 }  // namespace
+
+bool blas_buffer_fits(std::size_t other_bytes) {
+  if (!is_capped(RLIMIT_AS) && !is_capped(RLIMIT_DATA)) return true;
+  const std::size_t bytes = other_bytes + (std::size_t{140} << 20U);
+  void *trial = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, bytes) == 0;
+}
 
 SerialBlas::SerialBlas() : openmp_threads_(omp_get_max_threads()), openmp_levels_(omp_get_max_active_levels()) {
   const std::lock_guard lock(host_setting.mutex);

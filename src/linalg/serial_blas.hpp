@@ -4,7 +4,13 @@
 // child would wait for OpenMP threads that it does not have.
 #pragma once
 
+#include <cstddef>
+
 namespace mlopt {
+
+// False if a cap on memory leaves no room for OpenBLAS's buffer besides these bytes. A routine on matrices must not
+// be called then, since OpenBLAS asks for the buffer for ever.
+bool blas_buffer_fits(std::size_t other_bytes);
 
 class SerialBlas {
  public:
