@@ -1,5 +1,6 @@
 #include "levels/sparse_transfer.hpp"
 
+#include "linalg/array_kernels.hpp"
 #include "linalg/csr_algebra.hpp"
 #include "linalg/csr_matrix.hpp"
 
@@ -8,10 +9,19 @@ namespace {
 
 constexpr double kRoundingShare = 1e-13;
 
+double largest_entry(Workspace &workspace, const Csr &a) {
+  return Space(workspace, 0, entry_count(a)).max_ranges([&](Index begin, Index end) {
+    return kernel::max_magnitude(end - begin, &a.values[begin]);
+  });
+}
+
 // Once a floating piece of a singular problem has shrunk to one unknown, its diagonal entry is rounding error of
 // either sign. Smoothing would divide by it, so it is raised to a bound on that error.
-void lift_cancelled_diagonal(const Workspace &workspace, const Csr &restriction, const Csr &fine, Csr &coarse) {
+void lift_cancelled_diagonal(Workspace &workspace, const Csr &restriction, const Csr &fine, Csr &coarse) {
+  const double largest_bound =
+      kRoundingShare * std::pow(largest_entry(workspace, restriction), 2) * largest_entry(workspace, fine);
   for_rows(workspace, coarse, [&](Index i) {
+    if (row_length(coarse, i) == 0 || std::abs(coarse.values[coarse.row_start[i]]) > largest_bound) return;
     const Index centre = find_entry(coarse, i, i);
     if (centre < 0) return;
     Index heaviest = restriction.row_start[i];

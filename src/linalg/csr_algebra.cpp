@@ -74,13 +74,4 @@ Csr product(Workspace &workspace, const Csr &a, const Csr &b) {
   });
 }
 
-Csr triple_product(Workspace &workspace, const Csr &r, const Csr &a, const Csr &p) {
-  std::vector<RowSum> partial_rows = row_sums_for_threads(workspace, r.row_count, a.column_count);
-  return build_csr(workspace, r.row_count, p.column_count, [&](Index i, RowSum &row) {
-    RowSum &partial = partial_rows[row.thread()];
-    for (const Index k : entries_in(r, i)) partial.add_row(r.values[k], a, r.columns[k]);
-    partial.drain([&](Column j, double value) { row.add_row(value, p, j); });
-  });
-}
-
 }  // namespace mlopt

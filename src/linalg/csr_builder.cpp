@@ -72,8 +72,12 @@ void RowSum::drain_sorted(Column *columns, double *values) {
   size_ = 0;
 }
 
+int building_threads(const Workspace &workspace, Index rows) {
+  return threads_for(workspace, std::min(kMostThreads, rows / kRowsPerThread), kAmpleWork);
+}
+
 std::vector<RowSum> row_sums_for_threads(Workspace &workspace, Index rows, Index columns) {
-  const int threads = threads_for(workspace, std::min(kMostThreads, rows / kRowsPerThread), kAmpleWork);
+  const int threads = building_threads(workspace, rows);
   std::vector<RowSum> sums;
   sums.reserve(threads);
   for (int thread = 0; thread < threads; ++thread) sums.emplace_back(workspace.arena, columns, thread);

@@ -20,7 +20,6 @@ class alignas(64) RowSum {
   int thread() const { return thread_; }
   Index size() const { return size_; }
   bool holds(Index column) const { return states_[column] == State::kHeld; }
-  double value(Index column) const { return sums_[column]; }
 
   void add(Index column, double term) { size_ = add_at(size_, static_cast<Column>(column), term); }
   void add_row(double weight, const Csr &a, Index row) {
@@ -81,7 +80,8 @@ class alignas(64) RowSum {
   int thread_;
 };
 
-// One initialized RowSum for each thread that build_csr uses on this many rows.
+// How many threads build_csr uses on this many rows, and an initialized RowSum for each.
+int building_threads(const Workspace &workspace, Index rows);
 std::vector<RowSum> row_sums_for_threads(Workspace &workspace, Index rows, Index columns);
 
 using RowFunction = void (*)(const void *body, Index row, RowSum &sum);

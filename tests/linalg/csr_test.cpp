@@ -30,6 +30,23 @@ TEST(CsrAlgebra, AgreesWithDenseArithmetic) {
   }
 }
 
+TEST(CsrAlgebra, TripleProductTakesRowsThatShareColumnsTogether) {
+  Workspace workspace;
+  for (int seed = 0; seed < 27; ++seed) {
+    Dice dice(seed);
+    Dense r;
+    for (const std::vector<double> &row : dense_copy(random_csr(dice, 12, 30, 50))) {
+      for (Index copies = 1 + seed % 9 + dice.below(2); copies > 0; --copies)
+        for (double &entry : r.emplace_back(row)) entry *= dice.between(1, 2);
+    }
+    const Csr a = random_csr(dice, 30, 30, 120);
+    const Csr p = random_csr(dice, 30, 20, 70);
+    const Dense expected = dense_product(r, dense_product(dense_copy(a), dense_copy(p)));
+    EXPECT_LE(dense_distance(dense_copy(triple_product(workspace, csr_from_dense(r), a, p)), expected), 1e-13)
+        << seed;
+  }
+}
+
 TEST(CsrMatrix, OperationsAgreeWithTheirDefinitions) {
   Workspace workspace;
   for (int seed = 0; seed < 20; ++seed) {

@@ -90,7 +90,7 @@ AggregationLevel tentative_level(const Vector &scales, const NearNullSpace &fine
     const Index aggregate = aggregate_of[i];
     if (aggregate < 0) return;
     for (const Index c : IndexRange(0, start[aggregate + 1] - start[aggregate]))
-      if (q[i * count + c] != 0) row.add(start[aggregate] + c, q[i * count + c]);
+      row.add(start[aggregate] + c, q[i * count + c]);
   });
   return {std::move(tentative), std::move(coarse)};
 }
