@@ -25,6 +25,8 @@ def launch(run: Run, tolerance: float, options: argparse.Namespace) -> report.Re
         command.append(f"max_seconds={options.max_seconds}")
     command += run.arguments.split()
     environment = dict(os.environ, OMP_NUM_THREADS=str(run.cores), OPENBLAS_NUM_THREADS="1")
+    if run.huge_pages:
+        environment["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1"
     patience = int(10 + 2 * options.max_seconds)
     if run.program != "mlopt":
         command = [*MPI_RUN, "--timeout", str(patience), "-n", str(run.cores), *command]
@@ -94,7 +96,7 @@ def main() -> int:
     start = time.monotonic()
     stored: dict[str, Any] = json.loads(options.results.read_text()) if options.results.exists() else {}
     fresh = {}
-    measured: dict[tuple[str, str, str, int, float], report.Result] = {}  # some rows share a command
+    measured: dict[tuple[str, Run, float], report.Result] = {}  # some rows share a command
     sound = True
     for row in ROWS:
         key = f"{row.section}/{row.name}"
@@ -103,7 +105,7 @@ def main() -> int:
             continue
         columns = {}
         for run in runs:
-            command = (row.section, run.program, run.arguments, run.cores, row.tolerance)
+            command = (row.section, run, row.tolerance)
             if command not in measured:
                 measured[command] = measure(run, row, options)
             columns[run.column] = result = measured[command]

@@ -1,6 +1,6 @@
 """What the benchmark runs: a row is one problem, and a command line for each solver or size."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,7 @@ class Run:
     arguments: str
     cores: int = 2
     repeated: bool = True
+    huge_pages: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,9 @@ NEWTON = "tao_type=nls tao_nls_init_type=constant tao_trust0=1e10"
 MULTIGRID = (f"{NEWTON} multigrid=7 tao_nls_mg_levels_ksp_type=richardson tao_nls_mg_levels_ksp_max_it=1 "
              "tao_nls_mg_levels_pc_type=sor")
 ONE_STEP = f"{MULTIGRID} tao_nls_ksp_rtol=1e-8 tao_nls_ksp_norm_type=unpreconditioned"
-NESTED = f"{MULTIGRID} coarse_to_fine=15 tao_nls_ksp_rtol=1e-4"
+KEEP_PRECONDITIONER = "tao_nls_ksp_reuse_preconditioner=true"
+ONE_SET_UP = f"{MULTIGRID} {KEEP_PRECONDITIONER} tao_nls_ksp_rtol=1e-4"
+NESTED = f"{MULTIGRID} {KEEP_PRECONDITIONER} coarse_to_fine=15 tao_nls_ksp_rtol=1e-3"
 ON_FINEST = f"{MULTIGRID} tao_nls_ksp_rtol=1e-2"
 ALGEBRAIC = f"{NEWTON} tao_nls_pc_type=hypre"
 REPEATED_ALGEBRAIC = (f"{ALGEBRAIC} tao_nls_ksp_rtol=1e-2 tao_nls_pc_hypre_boomeramg_coarsen_type=HMIS "
@@ -44,13 +47,19 @@ LBFGS_SECONDS = 2
 
 def race(name: str, title: str, problem: str, tao: str, *, given: str = "", pfmg: str = "", lbfgs: str = "lmvm",
          tolerance: float = 1e-8) -> Row:
-    runs = [Run("mlopt", "mlopt", f"{problem} {given}"), Run("tao", "tao", f"{problem} {tao}")]
+    runs = [Run("mlopt", "mlopt", f"{problem} {given}".strip()), Run("tao", "tao", f"{problem} {tao}")]
     if pfmg:
         runs.append(Run("pfmg", "pfmg", f"{problem} {pfmg}"))
     if lbfgs:
         plain = f"tao_type={lbfgs} tao_{lbfgs}_mat_lmvm_scale_type=scalar max_seconds={LBFGS_SECONDS}"
         runs.append(Run("lbfgs", "tao", f"{problem} {plain}", repeated=False))
     return Row("peers", name, title, tolerance, tuple(runs))
+
+
+def on_huge_pages(row: Row) -> Row:
+    """mlopt asks for huge pages by itself. Here glibc's allocator asks for them on the peers' behalf."""
+    runs = tuple(replace(run, huge_pages=run.program != "mlopt") for run in row.runs if run.repeated)
+    return replace(row, name=f"{row.name}-huge-pages", title=f"{row.title}, peers on huge pages", runs=runs)
 
 
 def sized(problem: str, sizes: str, repeated: bool) -> tuple[Run, ...]:
@@ -81,19 +90,22 @@ HARD = "100 300 1000"
 TWO_FIELDS = "70 220 700"
 HARD_CUBES = "22 47 100"
 
+POISSON = race("poisson2d", "poisson2d 1023²", "poisson2d --size 1023", ONE_STEP, pfmg=RED_BLACK)
+
 ROWS = [
-    race("poisson2d", "poisson2d 1023²", "poisson2d --size 1023", ONE_STEP, pfmg=RED_BLACK),
+    POISSON,
     race("poisson3d", "poisson3d 127³", "poisson3d --size 127", ONE_STEP, pfmg=RED_BLACK),
-    race("bratu", "bratu 1023²", "bratu --size 1023", NESTED),
+    race("bratu", "bratu 1023²", "bratu --size 1023", ONE_SET_UP),
     race("surface", "surface 1023²", "surface --size 1023", NESTED),
     race("surface-finest", "surface 1023², finest grid only", "surface --size 1023", ON_FINEST,
          given="--finest-only", lbfgs=""),
-    race("bratu-gradient", "bratu 1023², mlopt given f and g only", "bratu --size 1023", NESTED,
+    race("bratu-gradient", "bratu 1023², mlopt given f and g only", "bratu --size 1023", ONE_SET_UP,
          given="--finest-only --hessian gradient", lbfgs=""),
     race("jumps", "jumps 1023², to 1e-5", "jumps --size 1023", ALGEBRAIC, tolerance=1e-5),
     race("torsion", "torsion 1023²", "torsion --size 1023", BOUNDED["tron"], lbfgs="blmvm"),
     race("flower-algebraic", "flower-algebraic, size 500", "flower-algebraic --size 500",
          REPEATED_ALGEBRAIC, lbfgs=""),
+    on_huge_pages(POISSON),
     scaling("poisson2d", "255 511 1000 1023 2047 4095"),
     scaling("bratu", "255 511 1000 1023 2047 4095"),
     scaling("surface", "255 511 1000 1023 2047 4095"),

@@ -121,14 +121,14 @@ def draw(results: dict[str, Record], path: Path) -> None:
         if bars:
             times.bar_label(times.barh(*zip(*bars), height=0.26, label=label), fmt="%.3g", padding=2, fontsize=7)
     times.set_yticks(range(len(rows)), [row["title"] for row in rows])
-    times.set(xscale="log", xlabel="seconds for a cold solve", ylim=(len(rows) - 0.5, -0.5))
+    times.set(xlabel="seconds for a cold solve", ylim=(len(rows) - 0.5, -0.5))
     times.margins(x=0.1)
     for row in rows_of("scaling", results):
         points = [(each["unknowns"], nanoseconds_each(each)) for each in row["columns"].values() if reached(each)]
         growth.plot(*zip(*points), marker="o", label=row["title"])
     growth.set(xscale="log", xlabel="unknowns", ylabel="mlopt, nanoseconds an unknown", ylim=(0, None))
     for axes in (times, growth):
-        axes.legend(frameon=False)
+        axes.legend(frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, columnspacing=1)
         axes.spines[["top", "right"]].set_visible(False)
     figure.savefig(path, metadata={"Date": None})
 
@@ -140,7 +140,7 @@ def publish(results: dict[str, Record]) -> None:
     for section in TABLES:
         if rows_of(section, results):
             between_marks = f"(?s)(?<=<!-- {section} -->\n).*?(?=<!-- end -->)"
-            text = re.sub(between_marks, f"\n{table(section, results)}\n\n", text)
+            text = re.sub(between_marks, f"\n{table(section, results)}\n\n", text, count=1)
     page.write_text(text)
     draw(results, DOCS / "performance.svg")
 
