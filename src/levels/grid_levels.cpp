@@ -1,5 +1,6 @@
 #include "levels/grid_levels.hpp"
 
+#include "levels/adapted/adapted_coarsening.hpp"
 #include "levels/grid/grid_coarsening.hpp"
 #include "levels/grid/resampling.hpp"
 
@@ -57,8 +58,9 @@ Vector GridLevels::sampled(int level, const Vector &fine) const {
   return resampled(fine, grids_[level], space(level + 1), grids_[level + 1], 2);
 }
 
-Coarsenings GridLevels::coarsenings(int level, const Matrix & /*hessian*/) const {
+Coarsenings GridLevels::coarsenings(int level, const Matrix &hessian) const {
   Coarsenings rules{make_grid_coarsening(grids_[level])};
+  if (needs_adapted_coarsening(hessian)) rules.insert(rules.begin(), make_adapted_coarsening(algebraic_));
   if (algebraic_) rules.push_back(algebraic_);
   return rules;
 }

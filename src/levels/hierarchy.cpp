@@ -16,6 +16,12 @@ Hierarchy::Hierarchy(std::shared_ptr<const Matrix> top, Transfers transfers)
   for (const auto &next : transfers_) matrices_.push_back(next->galerkin(*matrices_.back()));
 }
 
+Hierarchy::Hierarchy(std::shared_ptr<const Matrix> top, std::shared_ptr<const Transfer> transfer, Hierarchy below)
+    : Hierarchy(std::move(below)) {
+  matrices_.insert(matrices_.begin(), std::move(top));
+  transfers_.insert(transfers_.begin(), std::move(transfer));
+}
+
 Hierarchy Hierarchy::plus(double weight, const Hierarchy &other) const {
   Hierarchy sum;
   sum.transfers_ = transfers_;

@@ -17,6 +17,9 @@ class Hierarchy {
   // Takes the transfers as given, such as those of an earlier hierarchy. With none it has one level.
   Hierarchy(std::shared_ptr<const Matrix> top, Transfers transfers);
 
+  // Puts a new top on the levels of a matrix much like it.
+  Hierarchy(std::shared_ptr<const Matrix> top, std::shared_ptr<const Transfer> transfer, Hierarchy below);
+
   int size() const { return static_cast<int>(matrices_.size()); }
   const Matrix &matrix(int depth) const { return *matrices_[depth]; }
   const std::shared_ptr<const Matrix> &shared_matrix(int depth) const { return matrices_[depth]; }

@@ -65,7 +65,14 @@ std::optional<Iterate> coarse_to_fine_start(Session &session, const Iterate &giv
   Vector carried;
   for (int level = session.evaluable_levels() - 1; level > 0; --level) {
     std::optional<Iterate> start = evaluated(session.objective(level), std::move(carried));
-    if (!start) start = evaluated(session.objective(level), std::move(samples[level]));
+    std::optional<Iterate> sample = evaluated(session.objective(level), std::move(samples[level]));
+    if (sample && !(start && start->f < sample->f)) {
+      // The given start is a good one, or interpolation does not suit the problem. Finer levels will show the same.
+      const bool telling = start && 100 * levels.space(level).global_size() > levels.space(0).global_size();
+      if (telling && session.settings().start == Start::kAuto && level + 3 < session.evaluable_levels()) return std::nullopt;
+      start = std::move(sample);
+    }
+    sample.reset();
     samples.pop_back();
     const Vector solution = start ? solved(session, level, std::move(*start), gradient_target) : Vector();
     carried =

@@ -7,7 +7,7 @@ namespace mlopt {
 void settle_model(LocalModel &model, const Iterate &iterate, const Box *bounds) {
   model.set_damping({});
   model.set_mask(bounds != nullptr ? free_mask(*bounds, iterate.x, iterate.g) : Vector());
-  model.update(iterate, true);
+  if (!model.is_nearly_current()) model.update(iterate);
 }
 
 ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Box *bounds, double limit,

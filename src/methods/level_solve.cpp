@@ -49,9 +49,9 @@ class LevelSolve {
       LocalModel &model = convergence_.model();
       settle_model(model, iterate_, objective_.bounds());
       CurvatureKnowledge known{.hessian = &model.system(), .free = model.mask()};
-      if (const MultigridCycle *cycle = model.built_cycle()) {
+      if (const MultigridCycle *cycle = model.has_had_cycle() ? model.cycle() : nullptr) {
         known.approximate_inverse = cycle;
-        if (model.cycle_is_of_system()) known.cycle = cycle;
+        if (model.cycle_is_galerkin()) known.cycle = cycle;
       } else if (known.free == nullptr) {
         known.approximate_inverse = method_->approximate_inverse();
       }

@@ -5,6 +5,10 @@
 namespace mlopt {
 namespace {
 
+// Below the first, the old coarse matrices still serve. Above the second, not even the old transfers may.
+constexpr double kSlightMismatch = 0.05;
+constexpr double kGreatMismatch = 0.3;
+
 std::unique_ptr<Matrix> with_damping(const Matrix &matrix, const Damping &damping) {
   std::unique_ptr<Matrix> sum;
   if (damping.stiffness > 0) sum = matrix.plus(damping.stiffness, *matrix.graph_laplacian());
@@ -23,17 +27,33 @@ LocalModel::LocalModel(Session &session, int level, Objective &objective, Hessia
 void LocalModel::release_system() {
   system_ = {};
   diagonal_is_positive_ = false;
-  cycle_is_of_system_ = false;
 }
 
-void LocalModel::update(const Iterate &iterate, bool keep_cycle) {
-  if (!keep_cycle && !(current_ && cycle_is_of_system_)) cycle_.release();
-  if (current_) return;
+void LocalModel::note_move(double distance, double mismatch) {
+  if (objective_.is_quadratic()) return;
+  distance_ += distance;
+  mismatch_ += mismatch;
+}
+
+bool LocalModel::is_nearly_current() const {
+  constexpr Index kCostlySize = 20000;
+  const bool costly = objective_.space().global_size() > kCostlySize &&
+                      session_.settings().subproblem.curvature_check != CurvatureCheck::kThorough;
+  return is_current() || (hessian_.product && costly && distance_ <= 1e-3 && mismatch_ <= 1e-2);
+}
+
+void LocalModel::update(const Iterate &iterate) {
+  if (is_current()) return;
+  if (mismatch_ > kGreatMismatch) {
+    cycle_.expect_great_change();
+  } else {
+    cycle_.is_galerkin() && mismatch_ <= kSlightMismatch ? cycle_.release_top() : cycle_.release();
+  }
   release_system();
   hessian_ = damped_ = {};
   hessian_ = objective_.hessian(iterate.x, iterate.g, need_);
   cycle_.note_new_hessian();
-  current_ = true;
+  distance_ = mismatch_ = 0;
 }
 
 void LocalModel::set_damping(const Damping &damping) {
@@ -73,8 +93,9 @@ const Hessian &LocalModel::system() {
 const MultigridCycle *LocalModel::cycle() {
   if (cycle_.cycle() == nullptr && system().entries) {
     cycle_.build(system_.entries, damped_.entries, system_.relative_error);
-    cycle_is_of_system_ = true;
-    session_.experience().coarsening = cycle_.rule_name();
+    has_had_cycle_ = true;
+    session_.experience().coarsening = cycle_.advice();
+    if (session_.statistics().method == kMultigridNewton) session_.statistics().hierarchy = cycle_.rule_name();
   }
   return cycle_.cycle();
 }
@@ -89,7 +110,7 @@ Vector LocalModel::slope_without_curvature(const Vector &g) {
   return norm_inf(direction) > 0 ? std::move(direction) : Vector();
 }
 
-CgResult LocalModel::solve(const Vector &g, CgSettings settings) {
+CgResult LocalModel::solve(const Vector &g, CgSettings settings, bool adapts) {
   if (Vector direction = slope_without_curvature(g)) {
     CgResult result;
     result.step.s = Vector(g.space());
@@ -109,7 +130,7 @@ CgResult LocalModel::solve(const Vector &g, CgSettings settings) {
     if (is_done(progress, s, length, direction)) return true;
     largest_decrease = std::max(largest_decrease, progress.last_decrease);
     digits = std::log10(largest_decrease / progress.last_decrease) / 2;
-    slow = cycle_.is_slow(progress.iterations, digits);
+    slow = adapts && cycle_.is_slow(progress.iterations, digits);
     return slow;
   };
   for (int earlier_iterations = 0;; slow = false, largest_decrease = 0) {

@@ -20,11 +20,13 @@ class LocalModel {
  public:
   LocalModel(Session &session, int level, Objective &objective, HessianNeed need);
 
-  // The iterate has moved.
-  void note_move() { current_ = current_ && objective_.is_quadratic(); }
-  bool is_current() const { return current_; }
-  // Takes the Hessian at the iterate, unless it is current. A cycle that is kept preconditions the new one.
-  void update(const Iterate &iterate, bool keep_cycle);
+  // The iterate has moved by this share of its size, and the gradient has strayed from the model's by this share.
+  void note_move(double distance = kInfinity, double mismatch = kInfinity);
+  bool is_current() const { return hessian_.product && distance_ == 0; }
+  // Whether a new Hessian would differ too little to be worth its cost.
+  bool is_nearly_current() const;
+  // Takes the Hessian at the iterate, unless it is current.
+  void update(const Iterate &iterate);
   void set_damping(const Damping &damping);
   // 1 for a free unknown and 0 for a held one. An empty mask frees all.
   void set_mask(Vector mask);
@@ -36,14 +38,15 @@ class LocalModel {
   const Vector *mask() const { return mask_ ? &mask_ : nullptr; }
   // Built if need be. Null if the Hessian has no entries.
   const MultigridCycle *cycle();
-  const MultigridCycle *built_cycle() const { return cycle_.cycle(); }
-  bool cycle_is_of_system() const { return cycle_is_of_system_; }
+  // Whether there has been a cycle, so that another costs little.
+  bool has_had_cycle() const { return has_had_cycle_; }
+  bool cycle_is_galerkin() const { return cycle_.is_galerkin(); }
   // The Galerkin hierarchy of the damped Hessian, which must have entries.
   Hierarchy damped_hierarchy() { return cycle_.hierarchy_of(damped().entries); }
 
   // Conjugate gradients on the system, for a g that is zero at held unknowns. The cycle, if there is one,
-  // replaces the settings' preconditioner, and is changed if it converges slowly.
-  CgResult solve(const Vector &g, CgSettings settings);
+  // replaces the settings' preconditioner, and if `adapts` is changed when it converges slowly.
+  CgResult solve(const Vector &g, CgSettings settings, bool adapts = true);
   // The largest condition number of the preconditioned system that these solves have seen, or infinity.
   double known_condition() const { return condition_ > 0 ? condition_ : kInfinity; }
 
@@ -54,7 +57,8 @@ class LocalModel {
   Session &session_;
   Objective &objective_;
   HessianNeed need_;
-  bool current_ = false;
+  double distance_ = 0;  // these two add up since the Hessian was taken
+  double mismatch_ = 0;
   Hessian hessian_;
   Damping damping_;
   Hessian damped_;
@@ -62,7 +66,7 @@ class LocalModel {
   Hessian system_;
   bool diagonal_is_positive_ = false;  // the system's, once that is known
   AdaptiveCycle cycle_;
-  bool cycle_is_of_system_ = false;
+  bool has_had_cycle_ = false;
   double condition_ = 0;
 };
 

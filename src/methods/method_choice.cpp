@@ -21,7 +21,7 @@ std::unique_ptr<Method> make_automatic(const MethodContext &context) {
   if (small && session.levels().count() == 1 && context.objective.bounds() == nullptr) {
     return make_newton(context, SubproblemKind::kMs);
   }
-  name = "multigrid_newton";
+  name = kMultigridNewton;
   return make_multigrid_newton(context);
 }
 

@@ -59,12 +59,6 @@ void hand_back(Session &session, Iterate &iterate, Vector &x, Vector *gradient) 
   if (gradient != nullptr) *gradient = std::move(iterate.g);
 }
 
-void summarize(Session &session, std::string_view outcome) {
-  if (session.statistics().method == "multigrid_newton")
-    session.statistics().hierarchy = session.experience().coarsening;
-  log_summary(session, outcome);
-}
-
 }  // namespace
 
 void minimize(Session &session, Vector &x, Vector *gradient) {
@@ -80,14 +74,14 @@ void minimize(Session &session, Vector &x, Vector *gradient) {
     descend(session, iterate, from_coarse_levels);
   } catch (const Failure &failure) {
     hand_back(session, iterate, x, gradient);
-    summarize(session, failure.what());
+    log_summary(session, failure.what());
     throw;
   } catch (...) {
     hand_back(session, iterate, x, gradient);
     throw;
   }
   hand_back(session, iterate, x, gradient);
-  summarize(session, "converged");
+  log_summary(session, "converged");
 }
 
 }  // namespace mlopt

@@ -13,7 +13,7 @@ namespace mlopt {
 
 // What the solve of one level leaves for the next finer one.
 struct Experience {
-  std::string coarsening;               // the rule that served last
+  std::string coarsening;               // the rule to begin with, if the first did badly
   double first_mismatch = kNotANumber;  // of the gradient with the quadratic model, over the first step
 };
 

@@ -15,8 +15,8 @@ void Taps::add(Index index, double weight) {
 }
 
 Taps Taps::shifted(Index by) const {
-  Taps result = *this;
-  for (int tap = 0; tap < count_; ++tap) result.taps_[tap].index += by;
+  Taps result;
+  for (const Tap &tap : *this) result.taps_[result.count_++] = {tap.index + by, tap.weight};
   return result;
 }
 

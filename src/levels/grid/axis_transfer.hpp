@@ -41,7 +41,7 @@ class Taps {
   const Tap *end() const { return taps_.data() + count_; }
 
  private:
-  std::array<Tap, 7> taps_{};
+  std::array<Tap, 7> taps_;
   int count_ = 0;
 };
 

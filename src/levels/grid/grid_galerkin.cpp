@@ -3,8 +3,6 @@
 #include <map>
 #include <set>
 
-#include "linalg/array_kernels.hpp"
-
 namespace mlopt {
 namespace {
 
@@ -25,17 +23,50 @@ int coarse_offset(const AxisTransfer &axis, Index from, Index to) {
   return static_cast<int>((to - from) % axis.coarse().length);
 }
 
-// The coarse offsets to which a fine one contributes.
-std::set<int> images(const AxisTransfer &axis, int offset) {
-  std::set<int> found;
-  for_alike_nodes(axis, std::abs(offset), [&](Index node, Index /*count*/) {
-    for (const Tap &child : axis.children(node)) {
-      for (const Tap &parent : axis.parents(child.index + offset))
-        found.insert(coarse_offset(axis, node, parent.index));
-    }
-  });
-  return found;
-}
+// Along the second or third axis: the fine lines, counted from the one under a coarse line, and the weights with
+// which their couplings at each fine offset add to its coupling at each coarse offset.
+class AxisWeights {
+ public:
+  AxisWeights(const AxisTransfer &axis, int reach) : axis_(axis), reach_(reach), coarse_reach_(reach + 3) {
+    for_alike_nodes(axis, reach, [&](Index node, Index /*count*/) {
+      first_nodes_.push_back(node);
+      table_.resize(table_.size() + (2 * reach + 1) * (2 * coarse_reach_ + 1));
+      for (int offset = -reach; offset <= reach; ++offset) {
+        for (const Tap &child : axis.children(node)) {
+          for (const Tap &parent : axis.parents(child.index + offset)) {
+            const int image = coarse_offset(axis, node, parent.index);
+            images_[offset].insert(image);
+            table_[slot(first_nodes_.size() - 1, offset, image)].add(child.index - axis.under(node),
+                                                                     child.weight * parent.weight);
+          }
+        }
+      }
+    });
+  }
+
+  // The coarse offsets to which a fine one adds anywhere.
+  const std::set<int> &images(int offset) { return images_[offset]; }
+  std::size_t kind_of(Index node) const {
+    return std::upper_bound(first_nodes_.begin(), first_nodes_.end(), node) - first_nodes_.begin() - 1;
+  }
+  const Taps &taps(std::size_t kind, int offset, int image) const { return table_[slot(kind, offset, image)]; }
+  Index fine_node(Index coarse, Index from_under) const {
+    const Index node = axis_.under(coarse) + from_under;
+    return node >= 0 && node < axis_.fine().length ? node : modulo(node, axis_.fine().length);
+  }
+
+ private:
+  std::size_t slot(std::size_t kind, int offset, int image) const {
+    return (kind * (2 * reach_ + 1) + offset + reach_) * (2 * coarse_reach_ + 1) + image + coarse_reach_;
+  }
+
+  const AxisTransfer &axis_;
+  int reach_;
+  int coarse_reach_;
+  std::vector<Index> first_nodes_;
+  std::vector<Taps> table_;
+  std::map<int, std::set<int>> images_;
+};
 
 // coarse[to + i * fields] += weight * fine[from + i * fields * stride], on the diagonal of this shift.
 struct Run {
@@ -85,99 +116,102 @@ MLOPT_VECTORIZED void add_strided(Index count, double weight, const double *__re
   }
 }
 
+// A diagonal that is coarse across lines and still fine along them.
+struct Partial {
+  struct Source {
+    LineOffset offset;
+    const double *values;
+  };
+  struct Target {
+    int diagonal;
+    Run run;
+  };
+  std::vector<Source> sources;
+  std::vector<Target> targets;
+};
+
 class Product {
  public:
-  Product(const StencilMatrix &fine, const AxisTransfers &axes) : fine_(fine), axes_(axes) {
-    std::map<int, std::set<int>> across_j;
-    std::map<int, std::set<int>> across_k;
-    for (int dj = -fine.reach().dj; dj <= fine.reach().dj; ++dj) across_j[dj] = images(axes[1], dj);
-    for (int dk = -fine.reach().dk; dk <= fine.reach().dk; ++dk) across_k[dk] = images(axes[2], dk);
-    std::set<LineOffset> partials;
-    for (const Diagonal &diagonal : fine.diagonals()) {
-      for (const LineOffset &offset : {diagonal.offset, -diagonal.offset}) {
-        if (!runs_.contains(offset.shift))
-          runs_[offset.shift] = reduction(axes[0], fine.grid().fields, offset.shift);
-        for (const int dk : across_k[offset.dk]) {
-          for (const int dj : across_j[offset.dj]) {
-            if (LineOffset{dk, dj, 0} >= LineOffset{}) partials.insert({dk, dj, offset.shift});
+  Product(const StencilMatrix &fine, const AxisTransfers &axes)
+      : grid_(fine.grid()), stride_(axes[0].stride()), along_j_(axes[1], fine.reach().dj), along_k_(axes[2], fine.reach().dk) {
+    for (const auto &[forward, values] : fine.diagonals()) {
+      for (const LineOffset &offset : std::set{forward, -forward}) {
+        if (!runs_.contains(offset.shift)) runs_[offset.shift] = reduction(axes[0], grid_.fields, offset.shift);
+        for (const int dk : along_k_.images(offset.dk)) {
+          for (const int dj : along_j_.images(offset.dj)) {
+            if (LineOffset{dk, dj, 0} < LineOffset{}) continue;
+            partials_[{dk, dj, offset.shift}].sources.push_back({offset, values->data()});
           }
         }
       }
     }
-    partials_.assign(partials.begin(), partials.end());
   }
 
   std::vector<LineOffset> coarse_offsets() const {
     std::set<LineOffset> offsets;
-    for (const LineOffset &partial : partials_) {
-      for (const Run &run : runs_.at(partial.shift)) offsets.insert({partial.dk, partial.dj, run.shift});
+    for (const auto &[offset, partial] : partials_) {
+      for (const Run &run : runs_.at(offset.shift)) offsets.insert({offset.dk, offset.dj, run.shift});
     }
     return {offsets.begin(), offsets.end()};
   }
 
   void aim_at(const StencilBuilder &builder) {
-    for (std::size_t partial = 0; partial < partials_.size(); ++partial) {
-      for (const Run &run : runs_.at(partials_[partial].shift)) {
-        const int diagonal = builder.find({partials_[partial].dk, partials_[partial].dj, run.shift});
-        if (diagonal >= 0) steps_.push_back({static_cast<Index>(partial), diagonal, run});
+    for (auto &[offset, partial] : partials_) {
+      for (const Run &run : runs_.at(offset.shift)) {
+        const int diagonal = builder.find({offset.dk, offset.dj, run.shift});
+        if (diagonal >= 0) partial.targets.push_back({diagonal, run});
       }
     }
   }
 
-  Index scratch_size() const { return static_cast<Index>(partials_.size()) * fine_.grid().line_length(); }
-
   void fill_line(const Line &line, double *scratch, StencilBuilder &builder) const {
-    const Grid &grid = fine_.grid();
-    std::fill_n(scratch, scratch_size(), 0.0);
-    for (const Tap &k : axes_[2].children(line.k)) {
-      for (const Tap &j : axes_[1].children(line.j)) add_child(line, j, k, scratch);
-    }
     builder.clear_line(line.number);
-    for (const auto &[partial, diagonal, run] : steps_) {
-      const double *from = scratch + partial * grid.line_length() + run.from;
-      double *to = builder.line(diagonal, line.number) + run.to;
-      if (run.count == 1) {
-        *to += run.weight * *from;
-      } else {
-        add_strided(run.count, run.weight, from, grid.fields * axes_[0].stride(), to, grid.fields);
+    const Kinds kinds{along_j_.kind_of(line.j), along_k_.kind_of(line.k)};
+    for (const auto &entry : partials_) {
+      const Partial &partial = entry.second;
+      bool any = false;
+      for_shifted_runs(grid_.line_length(), entry.first.shift, grid_.periodic(0), [&](Index begin, Index count, Index column) {
+        LineBlend blend(count, scratch + begin);
+        for (const Partial::Source &source : partial.sources) add_source(line, kinds, entry.first, source, begin, column, blend);
+        const double *sum = blend.finish();
+        any = sum != nullptr;
+        if (any && sum != scratch + begin) std::copy_n(sum, count, scratch + begin);
+      });
+      if (!any) continue;
+      for (const auto &[diagonal, run] : partial.targets) {
+        double *to = builder.line(diagonal, line.number) + run.to;
+        if (run.count == 1) {
+          *to += run.weight * scratch[run.from];
+        } else {
+          add_strided(run.count, run.weight, scratch + run.from, grid_.fields * stride_, to, grid_.fields);
+        }
       }
     }
   }
 
  private:
-  void add_child(const Line &line, const Tap &j, const Tap &k, double *scratch) const {
-    const Grid &grid = fine_.grid();
-    const Line child = line_at(grid, modulo(j.index, grid.shape[1]), modulo(k.index, grid.shape[2]));
-    fine_.for_couplings(child, [&](const Coupling &coupling) {
-      const Taps along_j = axes_[1].parents(j.index + coupling.offset.dj);
-      for (const Tap &parent_k : axes_[2].parents(k.index + coupling.offset.dk)) {
-        for (const Tap &parent_j : along_j) {
-          const LineOffset across{coarse_offset(axes_[2], line.k, parent_k.index),
-                                  coarse_offset(axes_[1], line.j, parent_j.index), 0};
-          if (across < LineOffset{}) continue;
-          const auto partial = std::lower_bound(partials_.begin(), partials_.end(),
-                                                LineOffset{across.dk, across.dj, coupling.offset.shift});
-          double *sum = scratch + (partial - partials_.begin()) * grid.line_length();
-          const double weight = j.weight * k.weight * parent_j.weight * parent_k.weight;
-          fine_.for_runs(coupling, [&](Index begin, Index count, const double *entries, Index /*column*/) {
-            kernel::combine(count, weight, entries, 1, sum + begin, sum + begin);
-          });
-        }
+  using Kinds = std::array<std::size_t, 2>;
+
+  // A backward entry is stored with its column.
+  void add_source(const Line &line, const Kinds &kinds, const LineOffset &image, const Partial::Source &source,
+                  Index row, Index column, LineBlend &blend) const {
+    const bool backward = source.offset < LineOffset{};
+    for (const Tap &k : along_k_.taps(kinds[1], source.offset.dk, image.dk)) {
+      const Index fine_k = along_k_.fine_node(line.k, k.index + (backward ? source.offset.dk : 0));
+      for (const Tap &j : along_j_.taps(kinds[0], source.offset.dj, image.dj)) {
+        const Index fine_j = along_j_.fine_node(line.j, j.index + (backward ? source.offset.dj : 0));
+        const double *values = source.values + (fine_j + grid_.shape[1] * fine_k) * grid_.line_length();
+        blend.add(j.weight * k.weight, values + (backward ? column : row));
       }
-    });
+    }
   }
 
-  struct Step {
-    Index partial;
-    int diagonal;
-    Run run;
-  };
-
-  const StencilMatrix &fine_;
-  const AxisTransfers &axes_;
+  const Grid &grid_;
+  Index stride_;
+  AxisWeights along_j_;
+  AxisWeights along_k_;
   std::map<int, std::vector<Run>> runs_;  // by fine shift
-  std::vector<LineOffset> partials_;      // coarse across lines, and still fine along them
-  std::vector<Step> steps_;
+  std::map<LineOffset, Partial> partials_;
 };
 
 }  // namespace
@@ -187,7 +221,7 @@ std::unique_ptr<Matrix> grid_galerkin(const StencilMatrix &fine, const AxisTrans
   Product product(fine, axes);
   StencilBuilder builder(coarse_space, coarse_grid, product.coarse_offsets());
   product.aim_at(builder);
-  for_lines(coarse_space, coarse_grid, 4 * fine.pass_entries(), product.scratch_size(),
+  for_lines(coarse_space, coarse_grid, 4 * fine.pass_entries(), fine.grid().line_length(),
             [&](const Line &line, double *scratch) { product.fill_line(line, scratch, builder); });
   return builder.finish();
 }

@@ -18,7 +18,9 @@ const double *blended(const Grid &grid, const Vector &x, const Taps &along_j, co
       blend.add(j.weight * k.weight, x.data() + line.number * grid.line_length());
     }
   }
-  return blend.finish();
+  if (const double *sum = blend.finish()) return sum;
+  std::fill_n(scratch, grid.line_length(), 0.0);
+  return scratch;
 }
 
 }  // namespace

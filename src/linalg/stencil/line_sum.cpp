@@ -18,12 +18,14 @@ template <int kCount>
     for (int t = 1; t < kCount; ++t) total += values[t][i] * x[t][i];
     return sign * total;
   };
-  if (start != nullptr) {
-#pragma omp simd
-    for (Index i = 0; i < count; ++i) out[begin + i] = start[begin + i] + sum(i);
+  double *to = out + begin;
+  if (start == nullptr) {
+    for_whole_vectors(0, count, [&](Index i) __attribute__((always_inline)) { to[i] = sum(i); });
+  } else if (start != out) {
+    for_whole_vectors(0, count, [&](Index i) __attribute__((always_inline)) { to[i] = start[begin + i] + sum(i); });
   } else {
 #pragma omp simd
-    for (Index i = 0; i < count; ++i) out[begin + i] = sum(i);
+    for (Index i = 0; i < count; ++i) to[i] += sum(i);
   }
 }
 
@@ -88,6 +90,7 @@ void LineSum::finish() {
   }
   start_ = out_;
   count_ = 0;
+  reach_ = 0;
 }
 
 void LineBlend::flush() {
@@ -98,6 +101,7 @@ void LineBlend::flush() {
 }
 
 const double *LineBlend::finish() {
+  if (count_ == 0) return nullptr;
   if (count_ > 1 || weights_[0] != 1) flush();
   return lines_[0];
 }

@@ -5,6 +5,22 @@
 
 namespace mlopt {
 
+// Calls body(i) for each i in [begin, end) in whole vectors, the last of which overlaps the one before it. So the
+// body must not read what it writes.
+template <class Body>
+[[gnu::always_inline]] inline void for_whole_vectors(Index begin, Index end, const Body &body) {
+  constexpr Index kLanes = 8;
+  if (end - begin < kLanes) {
+    for (Index i = begin; i < end; ++i) body(i);
+    return;
+  }
+  for (Index first = begin; first < end; first += kLanes) {
+    const Index origin = std::min(first, end - kLanes);
+#pragma omp simd
+    for (Index lane = 0; lane < kLanes; ++lane) body(origin + lane);
+  }
+}
+
 // Row i of a line has the entry values[i + value_shift] in column i + shift of the neighbouring line.
 struct Coupling {
   const double *values;
@@ -16,17 +32,13 @@ struct Coupling {
 // out = start + sign * (the sum of couplings times x), for a sign of 1 or -1.
 class LineSum {
  public:
-  // No shift may exceed the reach. A null start is zero.
-  LineSum(const Grid &grid, int reach, const double *start, double sign, double *out)
-      : length_(grid.line_length()),
-        periodic_(grid.periodic(0)),
-        reach_(reach),
-        start_(start),
-        sign_(sign),
-        out_(out) {}
+  // A null start is zero.
+  LineSum(const Grid &grid, const double *start, double sign, double *out)
+      : length_(grid.line_length()), periodic_(grid.periodic(0)), start_(start), sign_(sign), out_(out) {}
 
   void add(const Coupling &coupling, const double *x) {
     if (count_ == kTerms) finish();
+    reach_ = std::max<Index>(reach_, std::abs(coupling.offset.shift));
     terms_[count_++] = {coupling.values, x + coupling.neighbour.number * length_, coupling.value_shift,
                         coupling.offset.shift};
   }
@@ -45,7 +57,7 @@ class LineSum {
 
   Index length_;
   bool periodic_;
-  Index reach_;
+  Index reach_ = 0;
   const double *start_;
   double sign_;
   double *out_;
@@ -63,10 +75,10 @@ class LineBlend {
     weights_[count_] = weight;
     lines_[count_++] = line;
   }
-  // The sum: `out`, or the line itself if there was just one, of weight 1. There must have been one.
+  // The sum: `out`, or the line itself if there was just one, of weight 1. Null if there was none.
   const double *finish();
 
-  static constexpr int kLines = 5;
+  static constexpr int kLines = 6;
 
  private:
   void flush();

@@ -27,7 +27,9 @@ inline Index wrapped(Index index, Index length, bool periodic) {
   return !periodic ? -1 : index < 0 ? index + length : index - length;
 }
 
-inline Index modulo(Index index, Index length) { return (index % length + length) % length; }
+inline Index modulo(Index index, Index length) {
+  return index >= 0 && index < length ? index : (index % length + length) % length;
+}
 
 struct Line {
   Index j = 0;

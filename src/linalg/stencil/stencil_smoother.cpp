@@ -21,19 +21,22 @@ struct LineProblem {
 template <bool kBounded, bool kFirst>
 [[gnu::always_inline]] inline void relax_alternate(const LineProblem &line, const double *next, Index parity,
                                                    double *reciprocal, const double *from, double *to) {
-  const auto [length, load, centre, lower, upper] = line;
-#pragma omp simd
-  for (Index i = 1; i < length - 1; ++i) {
-    if constexpr (kFirst) reciprocal[i] = 1 / centre[i];
-    double best = (load[i] - next[i] * from[i + 1] - next[i - 1] * from[i - 1]) * reciprocal[i];
+  const LineProblem own = line;  // a copy, which the stores cannot alias
+  for_whole_vectors(1, own.length - 1, [&](Index i) __attribute__((always_inline)) {
+    const double centre = own.centre[i];
+    const double factor = kFirst ? 1 / centre : reciprocal[i];
+    if constexpr (kFirst) reciprocal[i] = factor;
+    double best = (own.load[i] - next[i] * from[i + 1] - next[i - 1] * from[i - 1]) * factor;
     if constexpr (kBounded) {
-      best = best < lower[i] ? lower[i] : best;
-      best = best > upper[i] ? upper[i] : best;
+      const double lower = own.lower[i];
+      const double upper = own.upper[i];
+      best = best < lower ? lower : best;
+      best = best > upper ? upper : best;
     }
     const double kept = from[i];
-    best = centre[i] > 0 ? best : kept;
+    best = centre > 0 ? best : kept;
     to[i] = (i & 1) == parity ? best : kept;
-  }
+  });
 }
 
 MLOPT_VECTORIZED void relax_half(const LineProblem &line, const double *next, Index parity, bool first,
@@ -64,7 +67,7 @@ class LineSmoother {
     const Index length = grid_.line_length();
     const Index first = line.number * length;
     const bool from_zero = sweep_ == Sweep::kForwardFromZero;
-    LineSum sum(grid_, matrix_.reach().shift, b_.data() + first, -1, scratch);
+    LineSum sum(grid_, b_.data() + first, -1, scratch);
     matrix_.for_couplings(line, [&](const Coupling &coupling) {
       if (coupling.offset.in_line() || (from_zero && !order_.precedes(coupling.neighbour, line))) return;
       sum.add(coupling, x_.data());

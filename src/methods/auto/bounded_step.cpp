@@ -134,7 +134,7 @@ ModelStep bounded_step(LocalModel &model, const Vector &g, const Box &box, const
     model.set_mask(std::move(mask));
     StepAccuracy inner = accuracy;
     inner.forcing = settled ? std::max(accuracy.forcing, 1e-4) : 0.1;
-    ModelStep correction = newton_step(model, free_g, inner, settled ? 200 : 30);
+    ModelStep correction = newton_step(model, free_g, inner);
     correction.iterations += step.iterations;
     if (correction.negative_direction) return correction;
     step.iterations = correction.iterations;

@@ -11,6 +11,8 @@ struct StepAccuracy {
   double residual = 0;  // in the 2-norm
   double error = 0;     // in the maximum norm, relative to the size of x + s
   double x_size = 0;
+  int iterations = 0;
+  bool adapts = true;  // whether a slow cycle is to be changed
 };
 
 struct ModelStep {
@@ -25,6 +27,6 @@ struct ModelStep {
 };
 
 // On the model's free unknowns.
-ModelStep newton_step(LocalModel &model, const Vector &g, const StepAccuracy &accuracy, int max_iterations);
+ModelStep newton_step(LocalModel &model, const Vector &g, const StepAccuracy &accuracy);
 
 }  // namespace mlopt

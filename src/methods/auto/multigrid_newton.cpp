@@ -13,6 +13,11 @@ constexpr double kFirstForcing = 0.03;
 // A Hessian that foretold the gradient this well serves for another step.
 constexpr double kReuseMismatch = 1e-2;
 constexpr int kMaxCgIterations = 500;
+// A Hessian far from the solution may be hard in a way that soon passes, so a loose solve is cut short rather than
+// given a costlier cycle, unless that keeps happening.
+constexpr double kLooseForcing = 1e-2;
+constexpr int kLooseIterations = 5;
+constexpr int kMostCutShort = 4;
 constexpr int kMaxConvexifications = 40;
 constexpr int kMaxFailures = 3;
 
@@ -28,7 +33,7 @@ class MultigridNewton final : public Method {
   }
 
   Outcome advance(Iterate &iterate, IterationRecord &record) override {
-    if (wants_hessian_) model_.update(iterate, false);
+    if (wants_hessian_) model_.update(iterate);
     record.kind = model_.is_current() ? "newton" : "newton, old Hessian";
     ModelStep step = convex_step(iterate, record);
     if (rule_.damping().any()) record.kind = "damped";
@@ -49,8 +54,9 @@ class MultigridNewton final : public Method {
     adapt_damping(step, search, record.ratio);
     adapt_accuracy(mismatch);
     step.s = {};
+    cut_short_ = step.iterations >= kLooseIterations ? cut_short_ + 1 : 0;
+    model_.note_move(search.trial.step_norm / x_size_, mismatch);
     context_.evaluator.accept(std::move(search.trial), iterate);
-    model_.note_move();
     failures_ = 0;
     return Outcome::kMoved;
   }
@@ -71,13 +77,17 @@ class MultigridNewton final : public Method {
   }
 
   StepAccuracy accuracy(const Iterate &iterate) {
+    x_size_ = norm_inf(iterate.x);
     gradient_norm_ = free_gradient_norm(iterate, norm2);
     const bool maximum = context_.session.settings().gradient_norm == GradientNorm::kMaximum;
     const double size = maximum ? free_gradient_norm(iterate, norm_inf) : gradient_norm_;
+    const bool loose = forcing_ >= kLooseForcing && cut_short_ < kMostCutShort;
     return {.forcing = forcing_,
             .residual = gradient_norm_ * std::min(0.9 * context_.gradient_target / size, 0.3),
             .error = 0.02 * context_.solution_target,
-            .x_size = context_.solution_target > 0 ? norm_inf(iterate.x) : 0};
+            .x_size = x_size_,
+ .iterations = loose ? kLooseIterations : kMaxCgIterations,
+ .adapts = !loose};
   }
 
   // Raises the damping until the solve meets no negative curvature.
@@ -88,16 +98,15 @@ class MultigridNewton final : public Method {
     for (int attempt = 0;; ++attempt) {
       model_.set_damping(rule_.damping());
       ModelStep step = bounds_ != nullptr ? bounded_step(model_, iterate.g, box, wanted, nested)
-                                          : newton_step(model_, iterate.g, wanted, kMaxCgIterations);
+                                          : newton_step(model_, iterate.g, wanted);
       record.inner_iterations += step.iterations;
       if (!step.negative_direction) return step;
       if (attempt == kMaxConvexifications) {
         step.predicted_decrease = 0;
         return step;
       }
-      const double size = norm_inf(iterate.x);
       rule_.make_convex(*model_.hessian().entries, iterate.g, step.negative_direction, step.curvature,
-                        size > 0 ? size : 1);
+                        x_size_ > 0 ? x_size_ : 1);
     }
   }
 
@@ -142,6 +151,8 @@ class MultigridNewton final : public Method {
   bool wants_hessian_ = true;
   double forcing_ = kFirstForcing;
   double gradient_norm_ = 0;
+  double x_size_ = 0;
+  int cut_short_ = 0;  // loose solves in a row that ran out of iterations
   Index steps_ = 0;
   int failures_ = 0;
 };
