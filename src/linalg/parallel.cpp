@@ -1,9 +1,10 @@
 #include "linalg/parallel.hpp"
 
 #include <omp.h>
-#include <unistd.h>
 
 #include <algorithm>
+
+#include "linalg/openmp_hazards.hpp"
 
 namespace mlopt {
 namespace {
@@ -11,12 +12,10 @@ namespace {
 // Below this, a thread costs more to wake, and its cache to fill, than it saves.
 constexpr Index kEntriesPerThread = 24000;
 
-const pid_t kLoadingProcess = getpid();
-
 }  // namespace
 
 int usable_threads(int requested) {
-  if (getpid() != kLoadingProcess || omp_in_parallel() != 0) return 1;
+  if (openmp_is_inherited() || omp_in_parallel() != 0) return 1;
   return requested > 0 ? requested : omp_get_max_threads();
 }
 
@@ -25,7 +24,7 @@ int threads_for(const Workspace &workspace, Index tasks, Index entries) {
 }
 
 void run_tasks(int threads, Index tasks, void (*run)(const void *body, Index task, int thread), const void *body) {
-  if (threads == 1) {
+  if (threads == 1 || !can_start_team(threads)) {
     for (Index task = 0; task < tasks; ++task) run(body, task, 0);
     return;
   }

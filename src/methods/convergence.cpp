@@ -14,7 +14,9 @@ constexpr double kSafety = 0.2;
 constexpr double kSizeFloor = 1e-8;
 // An error that no problem with entries of ordinary size can resolve.
 constexpr double kUnresolvable = 1e-14;
+// Idle iterations before the noise is measured: if the steps are tiny, and whatever their length.
 constexpr Index kFirstNoiseTest = 3;
+constexpr Index kLongIdle = 24;
 
 }  // namespace
 
@@ -53,7 +55,8 @@ bool Convergence::stagnates(const Iterate &iterate, const IterationRecord &recor
     next_noise_test_ = kFirstNoiseTest;
     return false;
   }
-  if (++idle_iterations_ < next_noise_test_ || record.step_norm > 1e-7 * norm_inf(iterate.x)) return false;
+  if (++idle_iterations_ < next_noise_test_) return false;
+  if (idle_iterations_ < kLongIdle && record.step_norm > 1e-7 * norm_inf(iterate.x)) return false;
   next_noise_test_ = 2 * idle_iterations_;
   return at_rounding_level(iterate);
 }

@@ -29,10 +29,13 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
       unresolved = condition;
       return true;
     }
-    return multigrid && progress.last_decrease <= 1e-3 * progress.predicted_decrease &&
-           progress.residual_norm <= 1e-2 * progress.initial_residual_norm;
+    // Without a cycle, what is left of the residual may stand for much more of the step.
+    const double left =
+        multigrid ? 1e-2 : std::min(1e-3, 1e-5 * limit / size * (approximate_inverse != nullptr ? 10 : 1));
+    return progress.last_decrease <= 1e-3 * progress.predicted_decrease &&
+           progress.residual_norm <= left * progress.initial_residual_norm;
   };
-  CgResult result = model.solve(projected ? projected : iterate.g, settings);
+  CgResult result = model.solve(iterate.x, projected ? projected : iterate.g, settings);
   if (result.end != CgEnd::kConverged) return {kInfinity, std::move(result.direction)};
   return {unresolved * norm_inf(result.step.s), {}};
 }

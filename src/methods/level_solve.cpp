@@ -21,7 +21,7 @@ class LevelSolve {
         objective_(session.objective(task.level)),
         evaluator_(objective_),
         context_{session, task.level, objective_, evaluator_, task.gradient_target, task.solution_target},
-        method_(make_method(context_)),
+        method_(make_method(context_, iterate)),
         convergence_(context_, *method_),
         first_size_(std::max(1.0, norm_inf(iterate.x))),
         first_f_(iterate.f) {}

@@ -104,13 +104,29 @@ const MultigridCycle *LocalModel::cycle() {
 Vector LocalModel::slope_without_curvature(const Vector &g) {
   if (diagonal_is_positive_ || !system().entries) return {};
   Vector direction = system_.entries->diagonal();
+  largest_diagonal_ = norm_inf(direction);
   diagonal_is_positive_ = min_entry(direction) > 0;
   if (diagonal_is_positive_) return {};
   g.space().for_each([&](Index i) { direction[i] = direction[i] > 0 ? 0 : -g[i]; });
   return norm_inf(direction) > 0 ? std::move(direction) : Vector();
 }
 
-CgResult LocalModel::solve(const Vector &g, CgSettings settings, bool adapts) {
+// An entry of the gradient is wrong by about eps |H_ii x_i|. Following that along a null vector would carry x
+// arbitrarily far.
+void LocalModel::ignore_rounding(const Vector &x, CgSettings &settings) {
+  if (!system().entries) return;
+  const auto count = static_cast<double>(x.space().global_size());
+  const double suspect_residual = 100 * kEpsilon * largest_diagonal_ * norm_inf(x) * std::sqrt(count);
+  settings.is_rounding = [this, &x, suspect_residual](const CgProgress &progress, double slope,
+                                                      const Vector &direction) {
+    if (progress.residual_norm > suspect_residual) return false;
+    Vector errors = system_.entries->diagonal();
+    x.space().for_each([&](Index i) { errors[i] *= x[i] * direction[i]; });
+    return slope <= 2 * kEpsilon * norm2(errors);
+  };
+}
+
+CgResult LocalModel::solve(const Vector &x, const Vector &g, CgSettings settings, bool adapts) {
   if (Vector direction = slope_without_curvature(g)) {
     CgResult result;
     result.step.s = Vector(g.space());
@@ -121,6 +137,7 @@ CgResult LocalModel::solve(const Vector &g, CgSettings settings, bool adapts) {
     return result;
   }
 
+  ignore_rounding(x, settings);
   bool slow = false;
   double largest_decrease = 0;
   double digits = 0;

@@ -44,14 +44,15 @@ class LocalModel {
   // The Galerkin hierarchy of the damped Hessian, which must have entries.
   Hierarchy damped_hierarchy() { return cycle_.hierarchy_of(damped().entries); }
 
-  // Conjugate gradients on the system, for a g that is zero at held unknowns. The cycle, if there is one,
-  // replaces the settings' preconditioner, and if `adapts` is changed when it converges slowly.
-  CgResult solve(const Vector &g, CgSettings settings, bool adapts = true);
+  // Conjugate gradients on the system, for a gradient g at x that is zero at held unknowns. The cycle, if there is
+  // one, replaces the settings' preconditioner, and if `adapts` is changed when it converges slowly.
+  CgResult solve(const Vector &x, const Vector &g, CgSettings settings, bool adapts = true);
   // The largest condition number of the preconditioned system that these solves have seen, or infinity.
   double known_condition() const { return condition_ > 0 ? condition_ : kInfinity; }
 
  private:
   Vector slope_without_curvature(const Vector &g);
+  void ignore_rounding(const Vector &x, CgSettings &settings);
   void release_system();
 
   Session &session_;
@@ -65,6 +66,7 @@ class LocalModel {
   Vector mask_;
   Hessian system_;
   bool diagonal_is_positive_ = false;  // the system's, once that is known
+  double largest_diagonal_ = 0;
   AdaptiveCycle cycle_;
   bool has_had_cycle_ = false;
   double condition_ = 0;

@@ -11,16 +11,53 @@ namespace {
 // Up to this size an exact trust-region step costs next to nothing.
 constexpr Index kSmallProblem = 100;
 
-std::unique_ptr<Method> make_automatic(const MethodContext &context) {
+// A Hessian that couples more nodes than this takes more gradients to recover than L-BFGS is likely to need.
+constexpr double kWideStencil = 30;
+constexpr double kHessiansOfPatience = 8;
+
+// L-BFGS until it has cost as much as Newton's method would have, and then that.
+class LbfgsFirst final : public Method {
+ public:
+  LbfgsFirst(const MethodContext &context, double iterations)
+      : context_(context), method_(make_lbfgs(context)), iterations_left_(iterations) {}
+
+  Outcome advance(Iterate &iterate, IterationRecord &record) override {
+    if (iterations_left_-- == 0) {
+      context_.session.statistics().method = kMultigridNewton;
+      method_ = make_multigrid_newton(context_);
+    }
+    return method_->advance(iterate, record);
+  }
+  void restart() override { method_->restart(); }
+  HessianNeed affordable_hessian() const override { return method_->affordable_hessian(); }
+  const Operator *approximate_inverse() const override { return method_->approximate_inverse(); }
+  LocalModel *local_model() override { return method_->local_model(); }
+
+ private:
+  const MethodContext &context_;
+  std::unique_ptr<Method> method_;
+  double iterations_left_;
+};
+
+std::unique_ptr<Method> make_automatic(const MethodContext &context, const Iterate &start) {
   Session &session = context.session;
+  UserObjective &objective = session.objective(context.level);
+  const bool small = objective.space().global_size() <= kSmallProblem;
+  const bool unbounded = objective.bounds() == nullptr;
   std::string &name = session.statistics().method;
   name = "newton";
   if (session.settings().subproblem.kind != SubproblemKind::kAuto) return make_newton(context);
-  if (!session.objective(context.level).has_cheap_entries()) return make_newton(context, SubproblemKind::kTcg);
-  const bool small = session.levels().space(0).global_size() <= kSmallProblem;
-  if (small && session.levels().count() == 1 && context.objective.bounds() == nullptr) {
+  if (small && unbounded && session.levels().count() == 1 && objective.has_cheap_entries()) {
     return make_newton(context, SubproblemKind::kMs);
   }
+  if (!small && unbounded && objective.hessian_source() == "differences") {
+    const double width = objective.has_cheap_entries() ? objective.hessian_width(start) : kInfinity;
+    if (width > kWideStencil) {
+      name = "lbfgs";
+      return std::make_unique<LbfgsFirst>(context, kHessiansOfPatience * width);
+    }
+  }
+  if (!objective.has_cheap_entries()) return make_newton(context, SubproblemKind::kTcg);
   name = kMultigridNewton;
   return make_multigrid_newton(context);
 }
@@ -33,8 +70,11 @@ void check_method_applies(Session &session) {
   }
 }
 
-std::unique_ptr<Method> make_method(const MethodContext &context) {
-  std::string &name = context.session.statistics().method;
+std::unique_ptr<Method> make_method(const MethodContext &context, const Iterate &start) {
+  Statistics &statistics = context.session.statistics();
+  statistics.subproblem.clear();
+  statistics.hierarchy.clear();
+  std::string &name = statistics.method;
   switch (context.session.settings().method) {
     case MethodKind::kRmtr:
       name = "rmtr";
@@ -48,7 +88,7 @@ std::unique_ptr<Method> make_method(const MethodContext &context) {
     case MethodKind::kAuto:
       break;
   }
-  return make_automatic(context);
+  return make_automatic(context, start);
 }
 
 }  // namespace mlopt

@@ -11,6 +11,6 @@ namespace mlopt {
 void check_method_applies(Session &session);
 
 // Also sets the statistic `method`.
-std::unique_ptr<Method> make_method(const MethodContext &context);
+std::unique_ptr<Method> make_method(const MethodContext &context, const Iterate &start);
 
 }  // namespace mlopt

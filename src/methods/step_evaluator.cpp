@@ -76,6 +76,7 @@ void StepEvaluator::examine(const Iterate &from, const Trial &trial, double decr
 void StepEvaluator::check_slope(const Iterate &from, const Vector &step, double decrease) const {
   const double error = slope_error(objective_, from, step, noise(from.f));
   if (std::abs(error) <= 1e-2 * decrease) return;
+  if (std::abs(error) <= 10 * gradient_noise(objective_, from) * norm2(step)) return;
   const double slope = dot(from.g, step);
   fail(MLOPT_STOP_NO_PROGRESS,
        "the gradient is probably wrong, or f is not smooth: along the last step g gives the ", "slope ", slope,

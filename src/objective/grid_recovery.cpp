@@ -160,11 +160,13 @@ class GridRecovery final : public Recovery {
       matrix = assembled(offsets_, product);
       return is_right();
     };
-    bool exact = is_right() || widens_to(box(grid_, {1, 1, 1}));
+    const bool discovering = !is_right();
+    bool exact = !discovering || widens_to(box(grid_, {1, 1, 1}));
     if (!exact) {
       const std::vector<Offsets> stencils = wide_stencils(grid_, product, relative_error);
       exact = std::any_of(stencils.begin(), stencils.end(), widens_to);
     }
+    if (exact && discovering && !pruned_) prune(*matrix);
     if (exact) return {relative_error > kEpsilon ? with_row_sums(matrix, product) : matrix, true};
 
     // Inexact differences fail the check as a dense Hessian does, and may do better at the next point.
@@ -174,7 +176,23 @@ class GridRecovery final : public Recovery {
     return {with_row_sums(assembled(offsets_, product), product), false};
   }
 
+  double width(const Operator &product, double relative_error) const override {
+    const Offsets offsets = offsets_at_centre(grid_, product, 30 * relative_error);
+    return offsets.empty() ? kInfinity : static_cast<double>(offsets.size());
+  }
+
  private:
+  // Keeps the offsets that were found to have entries. Once only, since zeros at one point may fill in at another.
+  void prune(const Matrix &matrix) {
+    pruned_ = true;
+    if (grid_.fields > 1) return;
+    std::set<NodeOffset> used;
+    for (const auto &[offset, values] : static_cast<const StencilMatrix &>(matrix).diagonals()) {
+      used.insert({{offset.shift, offset.dj, offset.dk}, {-offset.shift, -offset.dj, -offset.dk}});
+    }
+    offsets_.assign(used.begin(), used.end());
+  }
+
   std::shared_ptr<const Matrix> assembled(const Offsets &offsets, const Operator &product) const {
     return assemble_stencil(product.space(), grid_, offsets, ColourProducts(grid_, offsets, product)).matrix;
   }
@@ -194,6 +212,7 @@ class GridRecovery final : public Recovery {
 
   Grid grid_;
   Offsets offsets_;  // ascending
+  bool pruned_ = false;
   bool dense_ = false;
 };
 

@@ -17,6 +17,8 @@ class Recovery {
   virtual ~Recovery() = default;
   // `relative_error` is that of the products. An object may remember the structure from one call to the next.
   virtual Recovered recover(const Operator &product, double relative_error) = 0;
+  // How many nodes a row seems to couple, from one product: infinite if it is dense, and 0 if there is no telling.
+  virtual double width(const Operator & /*product*/, double /*relative_error*/) const { return 0; }
 };
 
 // |A v - H v| / |H v| in the maximum norm, for a probe v whose true product H v is known.

@@ -91,6 +91,12 @@ Hessian UserObjective::hessian_from_differences(const Vector &x, const Vector &g
   return difference_hessian(*this, x, g, difference_step_);
 }
 
+double UserObjective::hessian_width(const Iterate &iterate) {
+  const Hessian hessian = hessian_from_differences(iterate.x, iterate.g);
+  return hessian.relative_error < 1e-4 ? function_.cheap_recovery->width(*hessian.product, hessian.relative_error)
+                                       : 0;
+}
+
 void UserObjective::recover_entries(Hessian &hessian, HessianNeed need) {
   const auto recover_by = [&](Recovery &recovery) {
     const Recovered recovered = recovery.recover(*hessian.product, hessian.relative_error);

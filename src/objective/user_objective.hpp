@@ -28,6 +28,8 @@ class UserObjective final : public Objective {
   const Function::Abilities &abilities() const { return abilities_; }
   // Whether hessian(kCheapEntries) will have entries, exact or not.
   bool has_cheap_entries() const { return abilities_.hessian_entries || function_.cheap_recovery != nullptr; }
+  // Recovery::width, for a Hessian that comes from differences and has cheap entries.
+  double hessian_width(const Iterate &iterate);
   // "entries", "products" or "differences".
   std::string_view hessian_source() const;
 

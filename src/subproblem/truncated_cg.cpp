@@ -32,6 +32,7 @@ class Iteration {
     result_.step.s = Vector(g.space());
     result_.residual = Vector(g.space());
     scale(-1, g, result_.residual);
+    progress().residual = &result_.residual;
     progress().initial_residual_norm = progress().residual_norm = norm2(g);
   }
 
@@ -40,6 +41,7 @@ class Iteration {
     while (result_.end == CgEnd::kIterationLimit && progress().iterations < settings_.max_iterations) {
       result_.end = next_direction() ? advance() : CgEnd::kBreakdown;
     }
+    progress().residual = nullptr;
     if (!moved_) fill(0, result_.step.s);
     result_.step.predicted_decrease = progress().predicted_decrease;
     result_.step.norm = std::sqrt(std::max(0.0, geometry_.s_dot_s));
@@ -75,6 +77,7 @@ class Iteration {
 
   // kIterationLimit stands for "not finished".
   CgEnd advance() {
+    if (settings_.is_rounding && settings_.is_rounding(progress(), r_dot_z_, d_)) return CgEnd::kConverged;
     const double curvature = hessian_.apply_and_dot(d_, work_);
     if (!std::isfinite(curvature)) return CgEnd::kBreakdown;
     ++progress().iterations;

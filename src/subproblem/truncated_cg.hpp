@@ -11,7 +11,8 @@ namespace mlopt {
 // The state of the iteration, for a caller's own stopping rule.
 struct CgProgress {
   int iterations = 0;
-  double residual_norm = 0;  // |g + Hs|_2
+  double residual_norm = 0;          // |g + Hs|_2
+  const Vector *residual = nullptr;  // -(g + Hs), during is_done only
   double initial_residual_norm = 0;
   double predicted_decrease = 0;
   double last_decrease = 0;  // the latest iteration's share of it
@@ -29,6 +30,9 @@ struct CgSettings {
   int max_iterations = 1000;
   // If set, called after each iteration with the step so far and its latest change, which is length * direction.
   std::function<bool(const CgProgress &, const Vector &s, double length, const Vector &direction)> is_done;
+  // If set, asked before each iteration whether the slope along its direction is mere rounding, which ends the
+  // solve.
+  std::function<bool(const CgProgress &, double slope, const Vector &direction)> is_rounding;
 };
 
 enum class CgEnd { kConverged, kBoundary, kNegativeCurvature, kIterationLimit, kBreakdown };

@@ -133,7 +133,10 @@ struct Partial {
 class Product {
  public:
   Product(const StencilMatrix &fine, const AxisTransfers &axes)
-      : grid_(fine.grid()), stride_(axes[0].stride()), along_j_(axes[1], fine.reach().dj), along_k_(axes[2], fine.reach().dk) {
+      : grid_(fine.grid()),
+        stride_(axes[0].stride()),
+        along_j_(axes[1], fine.reach().dj),
+        along_k_(axes[2], fine.reach().dk) {
     for (const auto &[forward, values] : fine.diagonals()) {
       for (const LineOffset &offset : std::set{forward, -forward}) {
         if (!runs_.contains(offset.shift)) runs_[offset.shift] = reduction(axes[0], grid_.fields, offset.shift);
@@ -170,13 +173,15 @@ class Product {
     for (const auto &entry : partials_) {
       const Partial &partial = entry.second;
       bool any = false;
-      for_shifted_runs(grid_.line_length(), entry.first.shift, grid_.periodic(0), [&](Index begin, Index count, Index column) {
-        LineBlend blend(count, scratch + begin);
-        for (const Partial::Source &source : partial.sources) add_source(line, kinds, entry.first, source, begin, column, blend);
-        const double *sum = blend.finish();
-        any = sum != nullptr;
-        if (any && sum != scratch + begin) std::copy_n(sum, count, scratch + begin);
-      });
+      for_shifted_runs(grid_.line_length(), entry.first.shift, grid_.periodic(0),
+                       [&](Index begin, Index count, Index column) {
+                         LineBlend blend(count, scratch + begin);
+                         for (const Partial::Source &source : partial.sources)
+                           add_source(line, kinds, entry.first, source, begin, column, blend);
+                         const double *sum = blend.finish();
+                         any = sum != nullptr;
+                         if (any && sum != scratch + begin) std::copy_n(sum, count, scratch + begin);
+                       });
       if (!any) continue;
       for (const auto &[diagonal, run] : partial.targets) {
         double *to = builder.line(diagonal, line.number) + run.to;

@@ -20,9 +20,11 @@ template <int kCount>
   };
   double *to = out + begin;
   if (start == nullptr) {
-    for_whole_vectors(0, count, [&](Index i) __attribute__((always_inline)) { to[i] = sum(i); });
+    for_whole_vectors(
+        0, count, [&](Index i) __attribute__((always_inline)) { to[i] = sum(i); });
   } else if (start != out) {
-    for_whole_vectors(0, count, [&](Index i) __attribute__((always_inline)) { to[i] = start[begin + i] + sum(i); });
+    for_whole_vectors(
+        0, count, [&](Index i) __attribute__((always_inline)) { to[i] = start[begin + i] + sum(i); });
   } else {
 #pragma omp simd
     for (Index i = 0; i < count; ++i) to[i] += sum(i);

@@ -22,21 +22,22 @@ template <bool kBounded, bool kFirst>
 [[gnu::always_inline]] inline void relax_alternate(const LineProblem &line, const double *next, Index parity,
                                                    double *reciprocal, const double *from, double *to) {
   const LineProblem own = line;  // a copy, which the stores cannot alias
-  for_whole_vectors(1, own.length - 1, [&](Index i) __attribute__((always_inline)) {
-    const double centre = own.centre[i];
-    const double factor = kFirst ? 1 / centre : reciprocal[i];
-    if constexpr (kFirst) reciprocal[i] = factor;
-    double best = (own.load[i] - next[i] * from[i + 1] - next[i - 1] * from[i - 1]) * factor;
-    if constexpr (kBounded) {
-      const double lower = own.lower[i];
-      const double upper = own.upper[i];
-      best = best < lower ? lower : best;
-      best = best > upper ? upper : best;
-    }
-    const double kept = from[i];
-    best = centre > 0 ? best : kept;
-    to[i] = (i & 1) == parity ? best : kept;
-  });
+  for_whole_vectors(
+      1, own.length - 1, [&](Index i) __attribute__((always_inline)) {
+        const double centre = own.centre[i];
+        const double factor = kFirst ? 1 / centre : reciprocal[i];
+        if constexpr (kFirst) reciprocal[i] = factor;
+        double best = (own.load[i] - next[i] * from[i + 1] - next[i - 1] * from[i - 1]) * factor;
+        if constexpr (kBounded) {
+          const double lower = own.lower[i];
+          const double upper = own.upper[i];
+          best = best < lower ? lower : best;
+          best = best > upper ? upper : best;
+        }
+        const double kept = from[i];
+        best = centre > 0 ? best : kept;
+        to[i] = (i & 1) == parity ? best : kept;
+      });
 }
 
 MLOPT_VECTORIZED void relax_half(const LineProblem &line, const double *next, Index parity, bool first,
@@ -50,6 +51,16 @@ MLOPT_VECTORIZED void relax_half(const LineProblem &line, const double *next, In
   }
 }
 
+MLOPT_VECTORIZED void subtract_products(Index count, const double *entries, const double *x, double *load) {
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) load[i] -= entries[i] * x[i];
+}
+
+MLOPT_VECTORIZED void reciprocals(Index count, const double *x, double *out) {
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) out[i] = 1 / x[i];
+}
+
 class LineSmoother {
  public:
   LineSmoother(const StencilMatrix &matrix, const SweepOrder &order, const Vector &b, Vector &x, Sweep sweep,
@@ -59,6 +70,9 @@ class LineSmoother {
     in_line_ = {diagonals.begin() + 1,
                 std::find_if(diagonals.begin(), diagonals.end(),
                              [](const Diagonal &diagonal) { return !diagonal.offset.in_line(); })};
+    for (auto diagonal = in_line_.rbegin(); diagonal != in_line_.rend(); ++diagonal) {
+      farthest_first_.emplace_back(diagonal->values->data(), diagonal->offset.shift);
+    }
   }
 
   static constexpr Index kScratchLines = 3;
@@ -82,31 +96,56 @@ class LineSmoother {
     if (in_line_.size() == 1 && in_line_[0].offset.shift == 1 && length > 2) {
       relax_by_parity(problem, first, x, scratch + length, scratch + 2 * length);
     } else if (sweep_ == Sweep::kBackward) {
-      for (Index i = length - 1; i >= 0; --i) relax_one<-1>(problem, first, i, x);
+      relax_in_turn<-1>(problem, first, x, scratch, scratch + length);
     } else {
-      for (Index i = 0; i < length; ++i) relax_one<1>(problem, first, i, x);
+      relax_in_turn<1>(problem, first, x, scratch, scratch + length);
     }
   }
 
  private:
-  // The term that was written last comes last, which shortens the chain from one unknown to the next.
-  template <int kDirection>
+  static double clamped(const LineProblem &line, Index i, double value) {
+    return line.lower != nullptr ? std::min(std::max(value, line.lower[i]), line.upper[i]) : value;
+  }
+
   void relax_one(const LineProblem &line, Index first, Index i, double *x) const {
     if (!(line.centre[i] > 0)) return;
-    const double reciprocal = 1 / line.centre[i];
-    const bool periodic = grid_.periodic(0);
-    double ahead = 0;
-    double behind = 0;
-    for (auto diagonal = in_line_.rbegin(); diagonal != in_line_.rend(); ++diagonal) {
-      const double *values = diagonal->values->data() + first;
-      const Index after = wrapped(i + diagonal->offset.shift, line.length, periodic);
-      const Index before = wrapped(i - diagonal->offset.shift, line.length, periodic);
-      if (after >= 0) ahead += values[i] * x[after];
-      if (before >= 0) behind += values[before] * x[before];
+    double load = line.load[i];
+    for (const auto &[offset, all_values] : in_line_) {
+      const double *values = all_values->data() + first;
+      const Index after = wrapped(i + offset.shift, line.length, grid_.periodic(0));
+      const Index before = wrapped(i - offset.shift, line.length, grid_.periodic(0));
+      if (after >= 0) load -= values[i] * x[after];
+      if (before >= 0) load -= values[before] * x[before];
     }
-    const double best =
-        (kDirection > 0 ? line.load[i] - ahead - behind : line.load[i] - behind - ahead) * reciprocal;
-    x[i] = line.lower != nullptr ? std::min(std::max(best, line.lower[i]), line.upper[i]) : best;
+    x[i] = clamped(line, i, load / line.centre[i]);
+  }
+
+  // Away from the ends, the unknowns still to come are summed beforehand, and of the others the latest is taken
+  // last, which keeps the chain from one unknown to the next short. `load` is the line's.
+  template <int kDirection>
+  void relax_in_turn(const LineProblem &line, Index first, double *x, double *load, double *reciprocal) const {
+    const Index reach = in_line_.empty() ? 0 : in_line_.back().offset.shift;
+    const Index begin = std::min(reach, line.length);
+    const Index end = std::max(begin, line.length - reach);
+    const auto at = [&](Index step) { return kDirection > 0 ? step : line.length - 1 - step; };
+    for (Index step = 0; step < begin; ++step) relax_one(line, first, at(step), x);
+    if (end > begin) {
+      for (const auto &[offset, values] : in_line_) {
+        const Index shift = kDirection * offset.shift;
+        subtract_products(end - begin, values->data() + first + begin + std::min<Index>(shift, 0),
+                          x + begin + shift, load + begin);
+      }
+      reciprocals(end - begin, line.centre + begin, reciprocal + begin);
+    }
+    for (Index step = begin; step < end; ++step) {
+      const Index i = at(step);
+      double sum = load[i];
+      for (const auto &[values, shift] : farthest_first_) {
+        sum -= values[first + (kDirection > 0 ? i - shift : i)] * x[i - kDirection * shift];
+      }
+      if (line.centre[i] > 0) x[i] = clamped(line, i, sum * reciprocal[i]);
+    }
+    for (Index step = end; step < line.length; ++step) relax_one(line, first, at(step), x);
   }
 
   void relax_by_parity(const LineProblem &line, Index first, double *x, double *between, double *reciprocal) const {
@@ -117,7 +156,7 @@ class LineSmoother {
       relax_half(line, next, parity, is_first, reciprocal, from, to);
       for (const Index end : ends) to[end] = from[end];
       for (const Index end : ends) {
-        if (end % 2 == parity) relax_one<1>(line, first, end, to);
+        if (end % 2 == parity) relax_one(line, first, end, to);
       }
     };
     const Index parity = kept_parity(grid_, 0) ^ (backward ? 1 : 0);
@@ -133,6 +172,7 @@ class LineSmoother {
   Sweep sweep_;
   const Box *box_;
   std::span<const Diagonal> in_line_;
+  std::vector<std::pair<const double *, Index>> farthest_first_;  // their values and shifts
 };
 
 }  // namespace

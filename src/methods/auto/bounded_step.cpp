@@ -108,8 +108,8 @@ Vector coarse_step(const Hierarchy &hierarchy, int depth, const Vector &fine_b, 
 
 }  // namespace
 
-ModelStep bounded_step(LocalModel &model, const Vector &g, const Box &box, const StepAccuracy &accuracy,
-                       bool nested) {
+ModelStep bounded_step(LocalModel &model, const Vector &x, const Vector &g, const Box &box,
+                       const StepAccuracy &accuracy, bool nested) {
   constexpr int kMaxRounds = 30;
   const Hessian hessian = model.damped();
   Vector b(g.space());
@@ -134,7 +134,7 @@ ModelStep bounded_step(LocalModel &model, const Vector &g, const Box &box, const
     model.set_mask(std::move(mask));
     StepAccuracy inner = accuracy;
     inner.forcing = settled ? std::max(accuracy.forcing, 1e-4) : 0.1;
-    ModelStep correction = newton_step(model, free_g, inner);
+    ModelStep correction = newton_step(model, x, free_g, inner);
     correction.iterations += step.iterations;
     if (correction.negative_direction) return correction;
     step.iterations = correction.iterations;

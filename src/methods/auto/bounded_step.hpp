@@ -9,7 +9,7 @@ namespace mlopt {
 
 // `box` bounds the step. With `nested`, the rounds start from the model's minimizer on its coarse levels, which
 // places the free boundary at a fraction of the cost of moving it there on the fine one.
-ModelStep bounded_step(LocalModel &model, const Vector &g, const Box &box, const StepAccuracy &accuracy,
-                       bool nested);
+ModelStep bounded_step(LocalModel &model, const Vector &x, const Vector &g, const Box &box,
+                       const StepAccuracy &accuracy, bool nested);
 
 }  // namespace mlopt

@@ -15,7 +15,7 @@ double contraction(const CgProgress &progress) {
 
 }  // namespace
 
-ModelStep newton_step(LocalModel &model, const Vector &g, const StepAccuracy &accuracy) {
+ModelStep newton_step(LocalModel &model, const Vector &x, const Vector &g, const StepAccuracy &accuracy) {
   ModelStep step;
   double size = accuracy.x_size;
   CgSettings settings;
@@ -35,7 +35,7 @@ ModelStep newton_step(LocalModel &model, const Vector &g, const StepAccuracy &ac
     const double energy_left = progress.last_decrease * factor * factor / (1 - factor * factor);
     return energy_left <= accuracy.forcing * accuracy.forcing * progress.predicted_decrease;
   };
-  CgResult result = model.solve(g, settings, accuracy.adapts);
+  CgResult result = model.solve(x, g, settings, accuracy.adapts);
   const CgProgress &progress = result.progress;
   if (progress.residual_norm <= settings.relative_residual * progress.initial_residual_norm) step.error = 0;
   step.s = std::move(result.step.s);

@@ -27,6 +27,6 @@ struct ModelStep {
 };
 
 // On the model's free unknowns.
-ModelStep newton_step(LocalModel &model, const Vector &g, const StepAccuracy &accuracy);
+ModelStep newton_step(LocalModel &model, const Vector &x, const Vector &g, const StepAccuracy &accuracy);
 
 }  // namespace mlopt

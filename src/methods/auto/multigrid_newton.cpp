@@ -42,7 +42,7 @@ class MultigridNewton final : public Method {
     Search search = step.predicted_decrease > 0
                         ? backtrack(context_.evaluator, iterate, step.s, std::max(slope, step.predicted_decrease))
                         : Search{};
-    if (!search.found()) return try_otherwise();
+    if (!search.found()) return try_otherwise(step.predicted_decrease > 0);
     record.ratio = search.trial.decrease / step.predicted_decrease;
 
     const double mismatch = search.length == 1 ? gradient_mismatch(iterate, search.trial.point, step.residual) : 1;
@@ -86,8 +86,8 @@ class MultigridNewton final : public Method {
             .residual = gradient_norm_ * std::min(0.9 * context_.gradient_target / size, 0.3),
             .error = 0.02 * context_.solution_target,
             .x_size = x_size_,
- .iterations = loose ? kLooseIterations : kMaxCgIterations,
- .adapts = !loose};
+            .iterations = loose ? kLooseIterations : kMaxCgIterations,
+            .adapts = !loose};
   }
 
   // Raises the damping until the solve meets no negative curvature.
@@ -97,8 +97,8 @@ class MultigridNewton final : public Method {
     const bool nested = steps_ == 0 && !follows_coarse_level_;
     for (int attempt = 0;; ++attempt) {
       model_.set_damping(rule_.damping());
-      ModelStep step = bounds_ != nullptr ? bounded_step(model_, iterate.g, box, wanted, nested)
-                                          : newton_step(model_, iterate.g, wanted);
+      ModelStep step = bounds_ != nullptr ? bounded_step(model_, iterate.x, iterate.g, box, wanted, nested)
+                                          : newton_step(model_, iterate.x, iterate.g, wanted);
       record.inner_iterations += step.iterations;
       if (!step.negative_direction) return step;
       if (attempt == kMaxConvexifications) {
@@ -135,10 +135,10 @@ class MultigridNewton final : public Method {
     forcing_ = std::min(expected / 2, kLoosestForcing);
   }
 
-  Outcome try_otherwise() {
+  Outcome try_otherwise(bool had_step) {
     wants_hessian_ = true;
     if (!model_.is_current()) return Outcome::kRejected;
-    if (++failures_ > kMaxFailures) return Outcome::kStalled;
+    if (++failures_ > kMaxFailures || (!had_step && !rule_.damping().any())) return Outcome::kStalled;
     rule_.distrust(*model_.hessian().entries);
     return Outcome::kRejected;
   }
