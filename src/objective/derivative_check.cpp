@@ -107,7 +107,8 @@ std::optional<Comparison> Examination::compare_slope(const Vector &direction, do
   Vector terms(space_);
   multiply_entries(at_.g, direction, terms);
   // At a solution g is all rounding, and only the curvature tells how large that may be.
-  const double floor = kWrongFrom * std::abs(quotient.curvature) / std::sqrt(space_.global_size());
+  const double extent = std::max(step / kLongestDifferenceStep, norm_inf(at_.x) / norm_inf(direction_));
+  const double floor = kWrongFrom * std::abs(quotient.curvature) * extent / std::sqrt(space_.global_size());
   return Comparison{step, quotient.slope - dot(at_.g, direction),
                     quotient.uncertainty + kEpsilon * std::abs(at_.f) / step,
                     std::max(norm2(terms), std::abs(quotient.slope)) + floor, rises == std::array<double, 4>{}};

@@ -31,7 +31,7 @@ LadderResult descend_ladder(const std::function<std::optional<Comparison>(double
     verdict.measured = true;
     // Values that even the two longest steps leave unchanged do count, as a slope of zero.
     if (rung->flat && step < kLongestDifferenceStep / kRungRatio) break;
-    if (std::abs(rung->mismatch) <= tolerance * rung->scale) return {true, std::nullopt};
+    if (!verdict.mismatch && std::abs(rung->mismatch) <= tolerance * rung->scale) break;
     least_possible = std::min(least_possible, std::abs(rung->mismatch) + rung->uncertainty);
     if (previous && is_certain(*previous) && is_certain(*rung) && previous->flat == rung->flat &&
         std::abs(rung->mismatch - previous->mismatch) < 0.2 * std::abs(rung->mismatch)) {

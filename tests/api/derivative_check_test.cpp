@@ -69,7 +69,7 @@ TEST(DerivativeCheck, NamesOneWrongEntryAtAnyScale) {
         return 0;
       };
       EXPECT_ENDS(checked(energy, energy.random_point(energy.unit)), MLOPT_ERROR_DERIVATIVES, names[k]);
-      EXPECT_ENDS(checked(energy), MLOPT_ERROR_DERIVATIVES, "unknown 100 (node 8,4,");
+      EXPECT_ENDS(checked(energy), MLOPT_ERROR_DERIVATIVES, "unknown 100 (node 8,4,") << names[k] << ", " << scale;
     }
   }
 }

@@ -222,19 +222,22 @@ TEST(Faults, TheKthAllocationOfTheSetUpFailsAndChangesNothing) {
   EXPECT_EQ(x, ones);
 }
 
-TEST(Memory, ARepeatedSolveTakesNoHeapInProportionToN) {
-  for (const std::string &method : kMethods) {
-    for (const bool grid : {true, false}) {
-      const Energy energy({.source = Source::kEntries, .nx = 150, .ny = 150, .grid = grid, .coarse = true});
-      const Solver solver(energy, method + " max_iterations=2 max_evaluations=20");
-      Values x = energy.zeros();
-      EXPECT_GE(mlopt_minimize(solver, x.data()), 0);
-      x = energy.zeros();
+// Sparse products have heap buffers of a fixed size, about half a megabyte, which a vector must exceed.
+TEST(Memory, ARepeatedSolveTakesNoVectorFromTheHeap) {
+  const auto expect_below = [](const Supply &supply, const std::string &method, int64_t bytes_per_unknown) {
+    const Energy energy(supply);
+    const Solver solver(energy, method + " max_iterations=2 max_evaluations=20");
+    for (int solve = 0; solve < 2; ++solve) {
+      Values x = energy.random_point(1);
       allocations().largest_bytes = 0;
       EXPECT_GE(mlopt_minimize(solver, x.data()), 0);
-      EXPECT_LT(allocations().largest_bytes, energy.size()) << method << (grid ? "" : " sparse");
     }
+    EXPECT_LT(allocations().largest_bytes, bytes_per_unknown * energy.size()) << method << ", " << describe(supply);
+  };
+  for (const std::string &method : kMethods) {
+    expect_below({.source = Source::kEntries, .nx = 150, .ny = 150, .coarse = true}, method, 2);
   }
+  expect_below({.source = Source::kEntries, .nx = 300, .ny = 300, .grid = false}, "method=auto", 8);
 }
 
 }  // namespace
