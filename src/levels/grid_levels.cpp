@@ -3,6 +3,8 @@
 #include "levels/adapted/adapted_coarsening.hpp"
 #include "levels/grid/grid_coarsening.hpp"
 #include "levels/grid/resampling.hpp"
+#include "levels/grid/uniform_transfer.hpp"
+#include "linalg/stencil/stencil_matrix.hpp"
 
 namespace mlopt {
 namespace {
@@ -48,6 +50,18 @@ std::shared_ptr<const Transfer> GridLevels::transfer(int level) const {
     transfers_[level] = std::make_shared<GridTransfer>(space(level), grid, uniform_rules(grid));
   }
   return transfers_[level];
+}
+
+std::unique_ptr<Matrix> GridLevels::identity(int level) const {
+  std::vector<Diagonal> centre{{{}, std::make_shared<const Vector>(filled(space(level), 1))}};
+  return std::make_unique<StencilMatrix>(space(level), grids_[level], std::move(centre));
+}
+
+std::shared_ptr<const Transfer> GridLevels::uniform_transfer(int level) const {
+  bool nested = true;
+  for (int above = 0; above <= level; ++above) nested = nested && nests_evenly(grids_[above], grids_[above + 1]);
+  if (nested) return transfer(level);
+  return std::make_shared<UniformTransfer>(space(level), grids_[level], space(level + 1), grids_[level + 1]);
 }
 
 Vector GridLevels::interpolated(int level, const Vector &coarse, Interpolation order) const {

@@ -23,6 +23,8 @@ class GridLevels final : public Levels {
   Vector interpolated(int level, const Vector &coarse, Interpolation order) const override;
   Vector sampled(int level, const Vector &fine) const override;
   Coarsenings coarsenings(int level, const Matrix &hessian) const override;
+  std::shared_ptr<const Transfer> uniform_transfer(int level) const override;
+  std::unique_ptr<Matrix> identity(int level) const override;
 
  private:
   Workspace *workspace_;

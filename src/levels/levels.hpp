@@ -30,6 +30,11 @@ class Levels {
   // Rules for a Galerkin hierarchy under a Hessian on this level, in the order in which to try them: the
   // cheapest that may work comes first. Empty if there is none.
   virtual Coarsenings coarsenings(int level, const Matrix &hessian) const = 0;
+
+  // For a method that has no Hessian entries: a transfer whose basis functions are as alike as can be, and the
+  // identity in a storage that the transfers take, or null.
+  virtual std::shared_ptr<const Transfer> uniform_transfer(int level) const { return transfer(level); }
+  virtual std::unique_ptr<Matrix> identity(int /*level*/) const { return nullptr; }
 };
 
 // The rules of Levels::coarsenings that the option `coarsening` allows.

@@ -11,12 +11,6 @@ struct Window {
   std::array<double, 4> weights{};
 };
 
-Index intervals(const Grid &grid, int axis) {
-  if (grid.periodic(axis)) return grid.shape[axis];
-  return grid.shape[axis] - 1 + (grid.low[axis] == Side::kFixed ? 1 : 0) +
-         (grid.high[axis] == Side::kFixed ? 1 : 0);
-}
-
 Window window_at(const Grid &from, const Grid &to, int axis, Index node, int points) {
   const Index length = from.shape[axis];
   if (length == to.shape[axis]) return {1, {node}, {1}};
@@ -41,6 +35,12 @@ Window window_at(const Grid &from, const Grid &to, int axis, Index node, int poi
 }
 
 }  // namespace
+
+Index intervals(const Grid &grid, int axis) {
+  if (grid.periodic(axis)) return grid.shape[axis];
+  return grid.shape[axis] - 1 + (grid.low[axis] == Side::kFixed ? 1 : 0) +
+         (grid.high[axis] == Side::kFixed ? 1 : 0);
+}
 
 Vector resampled(const Vector &x, const Grid &from, const Space &space, const Grid &to, int points) {
   Vector result(space);

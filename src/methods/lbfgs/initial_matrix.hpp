@@ -1,6 +1,6 @@
 // The matrix H_0 that the BFGS updates start from. The bands B_d = S_d - S_(d+1) split the identity by wavelength,
 // and H_0 is the sum of scale_d B_d, where scale_d = s'B_d y / y'B_d y estimates the inverse of the curvature in
-// that band. For a second-order operator the scales grow fourfold a level, which gives the preconditioner of
+// that band. For a second-order operator the scales grow about fourfold a level, which gives the preconditioner of
 // Bramble, Pasciak and Xu. For a Hessian near the identity they are equal. With one band H_0 is (s'y / y'y) I.
 //
 // The scales never fall with depth, so H_0 = scale_0 I + the sum of (scale_d - scale_(d-1)) S_d is positive

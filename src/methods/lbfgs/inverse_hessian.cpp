@@ -15,7 +15,7 @@ int levels_wanted(const LbfgsSettings &settings) {
 InverseHessian::InverseHessian(const Levels &levels, int level, const LbfgsSettings &settings)
     : Operator(levels.space(level)),
       settings_(settings),
-      filters_(levels, level, levels_wanted(settings)),
+      filters_(levels, level, levels_wanted(settings), settings.smooths_pairs()),
       initial_(filters_, settings.multilevel_initial_matrix()) {}
 
 void InverseHessian::multiply(const Vector &x, Vector &y) const {

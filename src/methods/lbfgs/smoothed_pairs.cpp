@@ -8,7 +8,6 @@ class Lifted {
  public:
   Lifted(const SmoothingFilters &filters, int depth, const Vector &coarse)
       : depth_(depth), coarse_(&coarse), moments_(filters.moments_of_prolonged(depth, coarse)) {
-    for (int d = 1; d < depth; ++d) moments_[d] = {};
     norm_ = std::sqrt(dot_with(*this));
   }
 

@@ -30,16 +30,23 @@ Vector coarse_masses(const Transfer &transfer, const Vector &masses) {
 
 }  // namespace
 
-SmoothingFilters::SmoothingFilters(const Levels &levels, int top, int count) : weights_(1) {
+SmoothingFilters::SmoothingFilters(const Levels &levels, int top, int count, bool with_mass_matrices)
+    : weights_(1) {
   const int end = top + std::min(count, levels.count() - top);
   Vector masses;
   for (int level = top; level + 1 < end; ++level) {
-    const Transfer &transfer = *transfers_.emplace_back(levels.transfer(level));
+    const Transfer &transfer = *transfers_.emplace_back(levels.uniform_transfer(level));
     if (!masses) masses = filled(transfer.fine(), 1);
     masses = coarse_masses(transfer, masses);
     Vector &weights = weights_.emplace_back(filled(transfer.coarse(), 1));
     divide_entries(weights, masses, weights);
   }
+
+  std::unique_ptr<Matrix> identity = with_mass_matrices && !transfers_.empty() ? levels.identity(top) : nullptr;
+  if (!identity) return;
+  mass_matrices_.push_back(std::move(identity));
+  for (const auto &transfer : transfers_) mass_matrices_.push_back(transfer->galerkin(*mass_matrices_.back()));
+  mass_matrices_.front().reset();
 }
 
 Pyramid SmoothingFilters::moments(const Vector &v, int deepest) const {
@@ -67,9 +74,17 @@ void SmoothingFilters::add_prolonged(Pyramid parts, Vector &v) const {
 }
 
 Pyramid SmoothingFilters::moments_of_prolonged(int depth, const Vector &coarse) const {
-  Vector v = transfers_[depth - 1]->prolonged(coarse);
-  for (int d = depth - 2; d >= 0; --d) v = transfers_[d]->prolonged(v);
-  return moments(v, count() - 1);
+  Pyramid result(count());
+  Vector &own = result[depth];
+  if (mass_matrices_.empty()) {
+    for (int d = depth - 1; d >= 0; --d) own = transfers_[d]->prolonged(own ? own : coarse);
+    for (int d = 0; d < depth; ++d) own = transfers_[d]->restricted(own);
+  } else {
+    own = Vector(coarse.space());
+    mass_matrices_[depth]->multiply(coarse, own);
+  }
+  for (int d = depth + 1; d < count(); ++d) result[d] = transfers_[d - 1]->restricted(result[d - 1]);
+  return result;
 }
 
 }  // namespace mlopt

@@ -20,8 +20,9 @@ struct Filtered {
 
 class SmoothingFilters {
  public:
-  // Uses at most `count` levels, from `top` down.
-  SmoothingFilters(const Levels &levels, int top, int count);
+  // Uses at most `count` levels, from `top` down. The mass matrices Q_d'Q_d, if the levels can make them, spare
+  // moments_of_prolonged its visit to the top.
+  SmoothingFilters(const Levels &levels, int top, int count, bool with_mass_matrices);
 
   int count() const { return static_cast<int>(transfers_.size()) + 1; }
   // Between this depth and the next.
@@ -34,12 +35,13 @@ class SmoothingFilters {
   Filtered filtered(const Vector &v) const;
   // v += the sum of Q_d parts[d] over d > 0.
   void add_prolonged(Pyramid parts, Vector &v) const;
-  // The moments of Q_depth coarse, from that depth to the last.
+  // The moments of Q_depth coarse, from that depth to the last. The others are left empty.
   Pyramid moments_of_prolonged(int depth, const Vector &coarse) const;
 
  private:
   std::vector<std::shared_ptr<const Transfer>> transfers_;
   Pyramid weights_;
+  std::vector<std::unique_ptr<Matrix>> mass_matrices_;  // by depth, or none
 };
 
 }  // namespace mlopt
