@@ -27,16 +27,6 @@ std::vector<Handle<Mat>> composed_interpolations(Tao tao) {
   return found;
 }
 
-// A DM that was refined from others, such as a DMPlex, knows them.
-std::vector<Handle<Mat>> interpolations_below(DM fine) {
-  std::vector<Handle<Mat>> found;
-  for (DM coarse = nullptr; fine != nullptr && std::ssize(found) + 1 < kMaxLevels; fine = coarse) {
-    check(DMGetCoarseDM(fine, &coarse));
-    if (coarse != nullptr) check(DMCreateInterpolation(coarse, fine, found.emplace_back().out(), nullptr));
-  }
-  return found;
-}
-
 DM solution_dm(Tao tao) {
   DM dm = nullptr;
   check(VecGetDM(tao->solution, &dm));
@@ -60,9 +50,8 @@ std::shared_ptr<const Levels> make_levels(Tao tao, CoarseningKind kind, const Sp
   if (kind == CoarseningKind::kAlgebraic) return make_given_levels(space, {}, algebraic);
   if (kind == CoarseningKind::kGeometric) algebraic = nullptr;
 
-  std::vector<Handle<Mat>> interpolations = composed_interpolations(tao);
+  const std::vector<Handle<Mat>> interpolations = composed_interpolations(tao);
   if (interpolations.empty() && dmda != nullptr) return make_dmda_levels(space.workspace(), dmda, algebraic);
-  if (interpolations.empty()) interpolations = interpolations_below(solution_dm(tao));
   if (interpolations.empty() && !algebraic) {
     fail(MLOPT_ERROR_UNSUPPORTED, "coarsening=geometric needs a solution vector from a DMDA, or interpolations");
   }

@@ -127,7 +127,8 @@ TEST(Tao, ASaddleIsNotASolution) {
   Energy reference(wells);
   check(VecSet(reference.x, 1));
   EXPECT_EQ(reference.solve("-tao_type nls"), 0);
-  for (const char *options : {"", "-tao_gatol 1e-6", "-tao_mlopt_method rmtr"}) {
+  for (const char *options : {"", "-tao_gatol 1e-6", "-tao_mlopt_method rmtr -tao_mlopt_curvature_check thorough",
+                              "-tao_mlopt_method newton -tao_mlopt_subproblem mms"}) {
     Energy energy(wells);
     EXPECT_EQ(energy.solve(options), 0);
     EXPECT_GT(energy.reason(), 0);
@@ -199,6 +200,56 @@ TEST(Tao, TheUsersConvergenceTestDecides) {
   EXPECT_EQ(energy.solve("-tao_gatol 1e3"), 0);
   EXPECT_EQ(energy.reason(), TAO_CONVERGED_USER);
   EXPECT_EQ(energy.iterations(), 3);
+}
+
+TEST(Tao, TheGradientNormAndTheUpdateRoutineAreUsed) {
+  Energy energy({});
+  int updates = 0;
+  const auto update = [](Tao, PetscInt iteration, void *count) {
+    EXPECT_EQ(iteration, (*static_cast<int *>(count))++);
+    return static_cast<PetscErrorCode>(0);
+  };
+  check(TaoSetUpdate(energy.tao, update, &updates));
+  check(TaoSetGradientNorm(energy.tao, energy.mesh.laplacian));
+  EXPECT_EQ(energy.solve("-tao_max_it 2"), 0);
+  EXPECT_EQ(updates, 2);
+
+  Vec g = nullptr;
+  double residual = 0;
+  double squared = 0;
+  check(TaoGetGradient(energy.tao, &g, nullptr, nullptr));
+  check(TaoGetSolutionStatus(energy.tao, nullptr, nullptr, &residual, nullptr, nullptr, nullptr));
+  check(MatMult(energy.mesh.laplacian, g, energy.x));
+  check(VecDot(g, energy.x, &squared));
+  EXPECT_NEAR(residual * residual / squared, 1, 1e-12);
+}
+
+// Process p minimizes the sum of (x - p)^2 alone, and makes p more solves than the first.
+TEST(Tao, SolvesOnItsOwnCommunicatorUnderItsOwnPrefix) {
+  const auto squares = [](Tao, Vec x, double *f, Vec g, void *) {
+    check(VecCopy(x, g));
+    check(VecShift(g, -PetscGlobalRank));
+    check(VecDot(g, g, f));
+    return VecScale(g, 2);
+  };
+  Handle<Vec> x;
+  Handle<Tao> tao;
+  check(VecCreateSeq(PETSC_COMM_SELF, 5, x.out()));
+  check(TaoCreate(PETSC_COMM_SELF, tao.out()));
+  check(TaoSetOptionsPrefix(tao, "inner_"));
+  check(TaoSetSolution(tao, x));
+  check(TaoSetObjectiveAndGradient(tao, nullptr, squares, nullptr));
+  check(PetscOptionsInsertString(nullptr, "-inner_tao_type mlopt -tao_mlopt_max_iterations 0"));
+  check(TaoSetFromOptions(tao));
+  check(PetscOptionsClear(nullptr));
+  EXPECT_TRUE(has_type(tao.get(), TAOMLOPT));
+  for (int solve = 0; solve <= PetscGlobalRank; ++solve) {
+    double sum = 0;
+    check(VecSet(x, -4));
+    check(TaoSolve(tao));
+    check(VecSum(x, &sum));
+    EXPECT_NEAR(sum, 5 * PetscGlobalRank, 1e-7);
+  }
 }
 
 TEST(Tao, ANanOnOneProcessShortensTheStepOrFailsEverywhere) {
