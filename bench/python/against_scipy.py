@@ -1,9 +1,9 @@
 #!/usr/bin/python3
 """The minimal surface from a NumPy energy and gradient only: mlopt against SciPy's L-BFGS-B.
 
-Both start from zero, and must bring the largest error of x below 1e-6 of the largest height. mlopt runs with default
-options and its own stopping test. L-BFGS-B is stopped from outside as soon as it is that close to the solution, and
-the time of that comparison is not counted.
+Both start from zero, and must bring the largest error of x below 1e-6 of the largest height. mlopt runs with
+default options and its own stopping test. L-BFGS-B is stopped from outside as soon as it is that close to the
+solution, and the time of that comparison is not counted.
 """
 
 import argparse

@@ -11,7 +11,7 @@ CALLS = set(re.findall(r"^\w[\w ]* \*?(mlopt_\w+)\(", HEADER, re.M))
 
 
 def code(pattern: str, comment: str) -> str:
-    return re.sub(comment + ".*", "", "".join(file.read_text() for file in sorted(ROOT.glob("bindings/" + pattern))))
+    return re.sub(comment + ".*", "", "".join(file.read_text() for file in ROOT.glob("bindings/" + pattern)))
 
 
 def constants(text: str) -> dict[str, int]:
@@ -40,5 +40,5 @@ def test_python_uses_every_call() -> None:
 
 
 def test_python_has_every_status() -> None:
-    statuses = {name: value for name, value in constants(HEADER).items() if re.match("MLOPT_(SUCCESS|STOP|ERROR)", name)}
+    statuses = {name: value for name, value in constants(HEADER).items() if re.search("SUCCESS|STOP|ERROR", name)}
     assert {"MLOPT_" + status.name: status.value for status in mlopt.Status} == statuses

@@ -1,4 +1,4 @@
-"""Every block of C, C++, Fortran or Python in the README and the docs is a whole program, which must exit with 0."""
+"""Every block of C, C++, Fortran or Python in the README and the docs is a whole program, and exits with 0."""
 
 import re
 from pathlib import Path

@@ -8,6 +8,8 @@ import pytest
 
 from user import ROOT, SURFACE, Install, assert_is_the_minimal_surface, run
 
+OBSTACLE = ROOT / "examples/petsc/obstacle.c"
+
 
 @pytest.mark.parametrize("language", SURFACE)
 def test_every_language_finds_the_same_surface(install: Install, tmp_path: Path, language: str) -> None:
@@ -15,7 +17,7 @@ def test_every_language_finds_the_same_surface(install: Install, tmp_path: Path,
 
 
 def test_find_package(install: Install, tmp_path: Path) -> None:
-    for file in [*SURFACE.values(), ROOT / "tests/install/consumer/CMakeLists.txt"]:
+    for file in [*SURFACE.values(), OBSTACLE, ROOT / "tests/install/consumer/CMakeLists.txt"]:
         shutil.copy(file, tmp_path)
     run("cmake", "-S", tmp_path, "-B", tmp_path / "build", f"-DCMAKE_PREFIX_PATH={install.prefix}")
     run("cmake", "--build", tmp_path / "build")
@@ -28,6 +30,11 @@ def test_the_installed_fortran_source_replaces_the_module(install: Install, tmp_
     source = install.pkg_config("mlopt-fortran", "--variable=source")
     run("gfortran", *source, SURFACE["fortran"], *install.pkg_config("mlopt", "--libs"), cwd=tmp_path)
     assert_is_the_minimal_surface(run(tmp_path / "a.out"))
+
+
+def test_a_petsc_program(install: Install, tmp_path: Path) -> None:
+    """It exits with 0 only if it converges."""
+    assert install.run_program(Path(shutil.copy(OBSTACLE, tmp_path)))
 
 
 def test_the_gallery_runs_from_the_install(install: Install) -> None:

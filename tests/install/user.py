@@ -17,6 +17,7 @@ SURFACE = {
     "python": ROOT / "examples/python/minimal_surface.py",
 }
 COMPILERS = {".c": ["cc", "-std=c99"], ".cpp": ["c++", "-std=c++20"], ".f90": ["gfortran", "-std=f2018"]}
+ONE_MPI_PROCESS = {"OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self"}
 
 
 def run(*command: str | Path, cwd: Path | None = None, **variables: str | Path) -> str:
@@ -55,7 +56,7 @@ class Install:
         compiler = COMPILERS[source.suffix]
         package = "mlopt-fortran" if source.suffix == ".f90" else "mlopt"
         if "mlopt_petsc.h" in source.read_text():
-            compiler, package = ["mpicc" if source.suffix == ".c" else "mpicxx"], "mlopt-petsc"
+            compiler, package = compiler[:1], "mlopt-petsc"
         flags = self.pkg_config(package, "--cflags", "--libs")
         run(*compiler, source, *flags, "-lm", "-o", "program", cwd=source.parent)
-        return run("./program", cwd=source.parent, OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+        return run("./program", cwd=source.parent, **ONE_MPI_PROCESS)

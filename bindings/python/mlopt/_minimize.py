@@ -54,8 +54,8 @@ class _Spent:
 
     def deduct_from(self, solver: Solver) -> None:
         evaluations = max(self.counts["nfev"], self.counts["njev"])
-        solver.set_option("max_iterations", max(0, solver.get_integer_option("max_iterations") - self.counts["nit"]))
-        solver.set_option("max_evaluations", max(1, solver.get_integer_option("max_evaluations") - evaluations))
+        for name, used, least in ("max_iterations", self.counts["nit"], 0), ("max_evaluations", evaluations, 1):
+            solver.set_option(name, max(least, solver.get_integer_option(name) - used))
         seconds = solver.get_real_option("max_seconds") - (time.monotonic() - self.started)
         solver.set_option("max_seconds", max(1e-9, seconds))
 
@@ -89,7 +89,7 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: str
         solver = Solver(model.new_problem())
         solver.set_options({name: value for name, value in shorthand.items() if value is not None})
         solver.set_options(options or {})
-        solver.set_monitor(callback and _monitor(callback))
+        solver.set_monitor(None if callback is None else _monitor(callback))
         if spent.solves:
             spent.deduct_from(solver)
         try:

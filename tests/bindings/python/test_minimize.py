@@ -60,7 +60,7 @@ def test_other_layouts_give_the_same_answer():
         np.testing.assert_array_equal(result.x, expected)
 
 
-@pytest.mark.parametrize("bounds", [(None, 0.2), (-np.inf, ZERO + 0.2), Bounds(ub=0.2, lb=-9), [(None, 0.2)] * SIZE])
+@pytest.mark.parametrize("bounds", [(None, 0.2), (-np.inf, ZERO + 0.2), Bounds(-9, 0.2), [(None, 0.2)] * SIZE])
 def test_each_form_of_bounds(bounds):
     result = mlopt.minimize(plate.both, ZERO, jac=True, bounds=bounds)
     held = result.active == 1
