@@ -14,11 +14,14 @@ namespace {
 
 constexpr int kLevelsShown = 4;
 constexpr int kQuickSizes = 3;
+// Mesh refinement is not run at the next size after this cost, since that can be 16 times as much.
+constexpr double kDearestCost = 2e9;
 
 int64_t size_at(std::size_t column) { return (int64_t{16} << column) - 1; }
 
 struct Result {
   int status = 0;
+  double cost = 0;                                      // work times unknowns
   std::array<ByKernel<double>, kLevelsShown> levels{};  // the finest first
 };
 
@@ -34,6 +37,7 @@ Result solve(const PrintedProblem &printed, const std::string &method, int64_t s
 
   std::vector<double> x = problem->random_start(0);
   Result result{solver.minimize(x)};
+  result.cost = solver.statistic("work") * static_cast<double>(x.size());
   const bool smooths = solver.text_statistic("method") == "rmtr";
   const ByKernel<const char *> names = {smooths ? "smoothing_sweeps" : "hessian_products", "objective_evaluations",
                                         "gradient_evaluations", "hessian_evaluations"};
@@ -100,8 +104,8 @@ class Tables {
 
  private:
   static std::string cell(const Result &ours, int level, int kernel, int printed) {
-    return std::to_string(std::llround(ours.levels[level][kernel])) + (ours.status != 0 ? "*" : "") +
-           (printed >= 0 ? " (" + std::to_string(printed) + ")" : "");
+    const std::string count = ours.cost < HUGE_VAL ? std::to_string(std::llround(ours.levels[level][kernel])) : "-";
+    return count + (ours.status != 0 ? "*" : "") + (printed >= 0 ? " (" + std::to_string(printed) + ")" : "");
   }
   static void end_row() {
     std::printf("\n");
@@ -114,7 +118,9 @@ class Tables {
   }
   const Result &result(const PrintedProblem &problem, const std::string &method, std::size_t column) {
     const std::string key = problem.name + " " + method + " " + std::to_string(column);
-    if (!results_.contains(key)) results_[key] = solve(problem, method, size_at(column));
+    if (results_.contains(key)) return results_[key];
+    const bool too_dear = method == "MR" && column > 0 && result(problem, method, column - 1).cost > kDearestCost;
+    results_[key] = too_dear ? Result{.cost = HUGE_VAL} : solve(problem, method, size_at(column));
     return results_[key];
   }
 
