@@ -154,6 +154,10 @@ TEST(TrustRegion, ReachesTheOptimaHoweverTheProblemIsSupplied) {
   }
 }
 
+TEST(Rmtr, ConvergesFromARoughSurface) {
+  EXPECT_LT(Solved({"surface", 100, 1.08966876448, true}, {})("iterations"), 600);
+}
+
 TEST(Rmtr, LeavesLevelsThatConvergeBadly) {
   // No stencil is near this dense Hessian.
   const Solved run({"shallow-water", 15, NAN}, {"gradient_rtol=1e-2", "max_iterations=200"});

@@ -1,5 +1,6 @@
 #include "methods/trust_region/smoothing_step.hpp"
 
+#include "linalg/box.hpp"
 #include "subproblem/truncated_cg.hpp"
 
 namespace mlopt {
@@ -35,6 +36,25 @@ Axis read_axis(const TaylorModel &model, const Vector &diagonal, const Vector &n
   return axis;
 }
 
+// Where the Hessian nearly vanishes at a few unknowns, their moves make up all of a cycle's length, and the dogleg
+// leaves nothing for the others. This step caps each move instead, at about the size that fills the region.
+TaylorStep clipped(const TaylorModel &model, const Vector &s, double radius) {
+  constexpr int kCapUpdates = 4;
+  const Space &space = s.space();
+  Vector capped = filled(space, 1);
+  double cap = 1;
+  double norm = level_norm(model.norm, capped);
+  for (int update = 0; update < kCapUpdates && norm > 0; ++update) {
+    cap *= radius / norm;
+    copy(s, capped);
+    project({filled(space, -cap), filled(space, cap)}, capped);
+    norm = level_norm(model.norm, capped);
+  }
+  TaylorStep step = model.measured(std::move(capped), norm);
+  if (step.s) step.minimize_along(std::min(1.0, radius / norm));
+  return step;
+}
+
 Vector axis_vector(const Space &space, Index index, double length) {
   Vector s = zeros(space);
   set_entry(index, length, s);
@@ -58,8 +78,13 @@ TaylorStep SmoothingStep::step(const TaylorModel &model, double radius) {
   if (const double norm = level_norm(model.norm, s); norm <= radius) {
     step = model.measured(std::move(s), norm);
   } else {
-    step = settings_.smoothing == SmoothingKind::kShifted ? shifted(model, cauchy, norm, radius)
-                                                          : dogleg(model, cauchy, std::move(s), radius);
+    if (settings_.smoothing == SmoothingKind::kShifted) {
+      step = shifted(model, cauchy, norm, radius);
+    } else {
+      TaylorStep even = clipped(model, s, radius);
+      step = dogleg(model, cauchy, std::move(s), radius);
+      if (even.predicted_decrease > step.predicted_decrease) step = std::move(even);
+    }
     step.on_boundary = true;
   }
   model.rescale(step, radius, settings_.line_search);
