@@ -39,7 +39,8 @@ void DampingRule::resist(const Matrix &hessian, const Vector &s, double curvatur
   const Roughness rough = roughness(hessian, s);
   const double lacking = (1 / length - 1) * curvature;
   if (rough.of_direction > 0) {
-    damping_.stiffness = std::min(damping_.stiffness + lacking / rough.of_direction, rough.stiffness);
+    // A step that failed by one sharp kink looks so rough that the weight for it alone would be too slight.
+    damping_.stiffness = std::clamp(damping_.stiffness + lacking / rough.of_direction, 0.03 * rough.stiffness, rough.stiffness);
     negligible_.stiffness = 1e-2 * damping_.stiffness;
   }
   damping_.mass *= 2;
