@@ -9,9 +9,9 @@ namespace mlopt {
 namespace {
 
 // The weighted sum of the lines of a vector that two sets of taps name.
-const double *blended(const Grid &grid, const Vector &x, const Taps &along_j, const Taps &along_k,
-                      double *scratch) {
-  LineBlend blend(grid.line_length(), scratch);
+const double *blended(const Grid &grid, const Vector &x, const Taps &along_j, const Taps &along_k, double *scratch,
+                      Index lines_ahead) {
+  LineBlend blend(grid.line_length(), scratch, lines_ahead * grid.line_length());
   for (const Tap &k : along_k) {
     for (const Tap &j : along_j) {
       const Line line = line_at(grid, modulo(j.index, grid.shape[1]), modulo(k.index, grid.shape[2]));
@@ -55,7 +55,7 @@ void GridTransfer::add_product(const Vector &coarse, Vector &fine) const {
   const Index length = fine_grid_.line_length();
   for_lines(this->fine(), fine_grid_, fine_grid_.size(), 2 * length, [&](const Line &line, double *scratch) {
     const double *source =
-        blended(coarse_grid_.grid, coarse, axes_[1].parents(line.j), axes_[2].parents(line.k), scratch);
+        blended(coarse_grid_.grid, coarse, axes_[1].parents(line.j), axes_[2].parents(line.k), scratch, 1);
     double *out = fine.data() + line.number * length;
     if (!mask_) return along_line_.prolong_add(source, out);
     double *whole = scratch + length;
@@ -70,12 +70,12 @@ void GridTransfer::transposed_product(const Vector &fine, Vector &coarse) const 
   Vector kept = mask_ ? Vector(this->fine()) : Vector();
   if (mask_) multiply_entries(mask_, fine, kept);
   const Grid &grid = coarse_grid_.grid;
-  for_lines(
-      this->fine(), grid, fine_grid_.size(), fine_grid_.line_length(), [&](const Line &line, double *scratch) {
-        const double *source =
-            blended(fine_grid_, mask_ ? kept : fine, axes_[1].children(line.j), axes_[2].children(line.k), scratch);
-        along_line_.restrict(source, coarse.data() + line.number * grid.line_length());
-      });
+  for_lines(this->fine(), grid, fine_grid_.size(), fine_grid_.line_length(),
+            [&](const Line &line, double *scratch) {
+              const double *source = blended(fine_grid_, mask_ ? kept : fine, axes_[1].children(line.j),
+                                             axes_[2].children(line.k), scratch, axes_[1].stride());
+              along_line_.restrict(source, coarse.data() + line.number * grid.line_length());
+            });
 }
 
 Csr GridTransfer::unmasked_entries() const {

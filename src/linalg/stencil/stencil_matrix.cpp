@@ -20,7 +20,8 @@ StencilMatrix::~StencilMatrix() = default;
 void StencilMatrix::product_line(const Line &line, const Vector *start, double sign, const Vector &x,
                                  Vector &out) const {
   const Index first = line.number * grid_.line_length();
-  LineSum sum(grid_, start != nullptr ? start->data() + first : nullptr, sign, out.data() + first);
+  LineSum sum(grid_, start != nullptr ? start->data() + first : nullptr, sign, out.data() + first,
+              std::min(grid_.line_length(), kFarthestPrefetch));
   for_couplings(line, [&](const Coupling &coupling) { sum.add(coupling, x.data()); });
   sum.finish();
 }

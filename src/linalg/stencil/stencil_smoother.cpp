@@ -1,6 +1,7 @@
 // Coordinate minimization on a stencil matrix, a line at a time. The couplings to other lines are summed in one
 // vectorized pass. Within the line, the even and the odd unknowns are each minimized at once if only neighbours are
 // coupled, and otherwise one by one.
+#include "linalg/stencil/parity_sweep.hpp"
 #include "linalg/stencil/stencil_matrix.hpp"
 #include "linalg/stencil/sweep_order.hpp"
 
@@ -15,41 +16,6 @@ struct LineProblem {
   const double *lower;  // null without bounds
   const double *upper;
 };
-
-// Minimizes over the inner unknowns of one parity, and copies the rest. The first half of a sweep leaves the
-// reciprocals of the diagonal for the second.
-template <bool kBounded, bool kFirst>
-[[gnu::always_inline]] inline void relax_alternate(const LineProblem &line, const double *next, Index parity,
-                                                   double *reciprocal, const double *from, double *to) {
-  const LineProblem own = line;  // a copy, which the stores cannot alias
-  for_whole_vectors(
-      1, own.length - 1, [&](Index i) __attribute__((always_inline)) {
-        const double centre = own.centre[i];
-        const double factor = kFirst ? 1 / centre : reciprocal[i];
-        if constexpr (kFirst) reciprocal[i] = factor;
-        double best = (own.load[i] - next[i] * from[i + 1] - next[i - 1] * from[i - 1]) * factor;
-        if constexpr (kBounded) {
-          const double lower = own.lower[i];
-          const double upper = own.upper[i];
-          best = best < lower ? lower : best;
-          best = best > upper ? upper : best;
-        }
-        const double kept = from[i];
-        best = centre > 0 ? best : kept;
-        to[i] = (i & 1) == parity ? best : kept;
-      });
-}
-
-MLOPT_VECTORIZED void relax_half(const LineProblem &line, const double *next, Index parity, bool first,
-                                 double *reciprocal, const double *from, double *to) {
-  if (line.lower != nullptr) {
-    first ? relax_alternate<true, true>(line, next, parity, reciprocal, from, to)
-          : relax_alternate<true, false>(line, next, parity, reciprocal, from, to);
-  } else {
-    first ? relax_alternate<false, true>(line, next, parity, reciprocal, from, to)
-          : relax_alternate<false, false>(line, next, parity, reciprocal, from, to);
-  }
-}
 
 MLOPT_VECTORIZED void subtract_products(Index count, const double *entries, const double *x, double *load) {
 #pragma omp simd
@@ -75,27 +41,29 @@ class LineSmoother {
     }
   }
 
-  static constexpr Index kScratchLines = 3;
+  static constexpr Index kScratchLines = 2;
 
-  void relax(const Line &line, double *scratch) const {
+  void relax(const Line &line, const Line &next, double *scratch) const {
     const Index length = grid_.line_length();
     const Index first = line.number * length;
     const bool from_zero = sweep_ == Sweep::kForwardFromZero;
-    LineSum sum(grid_, b_.data() + first, -1, scratch);
+    const Index ahead = (next.number - line.number) * length;
+    LineSum sum(grid_, b_.data() + first, -1, scratch, ahead);
     matrix_.for_couplings(line, [&](const Coupling &coupling) {
       if (coupling.offset.in_line() || (from_zero && !order_.precedes(coupling.neighbour, line))) return;
       sum.add(coupling, x_.data());
     });
-    sum.finish();
 
     const LineProblem problem{length, scratch, matrix_.diagonals().front().values->data() + first,
                               box_ != nullptr ? box_->lower.data() + first : nullptr,
                               box_ != nullptr ? box_->upper.data() + first : nullptr};
     double *x = x_.data() + first;
+    if (in_line_.size() == 1 && in_line_[0].offset.shift == 1 && length >= kShortestParitySweep) {
+      return relax_by_parity(problem, first, sum, scratch, ahead);
+    }
+    sum.finish();
     if (from_zero) std::fill_n(x, length, 0.0);
-    if (in_line_.size() == 1 && in_line_[0].offset.shift == 1 && length > 2) {
-      relax_by_parity(problem, first, x, scratch + length, scratch + 2 * length);
-    } else if (sweep_ == Sweep::kBackward) {
+    if (sweep_ == Sweep::kBackward) {
       relax_in_turn<-1>(problem, first, x, scratch, scratch + length);
     } else {
       relax_in_turn<1>(problem, first, x, scratch, scratch + length);
@@ -148,20 +116,29 @@ class LineSmoother {
     for (Index step = end; step < line.length; ++step) relax_one(line, first, at(step), x);
   }
 
-  void relax_by_parity(const LineProblem &line, Index first, double *x, double *between, double *reciprocal) const {
+  // The ends are taken one by one: before the others if they have the first parity, and otherwise after them.
+  void relax_by_parity(const LineProblem &line, Index first, LineSum &sum, double *scratch, Index ahead) const {
     const bool backward = sweep_ == Sweep::kBackward;
-    const double *next = in_line_[0].values->data() + first;
-    const std::array<Index, 2> ends{backward ? line.length - 1 : 0, backward ? 0 : line.length - 1};
-    const auto half = [&](Index parity, bool is_first, const double *from, double *to) {
-      relax_half(line, next, parity, is_first, reciprocal, from, to);
-      for (const Index end : ends) to[end] = from[end];
-      for (const Index end : ends) {
-        if (end % 2 == parity) relax_one(line, first, end, to);
-      }
-    };
+    const Index last = line.length - 1;
+    const std::array<Index, 2> ends{backward ? last : 0, backward ? 0 : last};
     const Index parity = kept_parity(grid_, 0) ^ (backward ? 1 : 0);
-    half(parity, true, x, between);
-    half(1 - parity, false, between, x);
+    double *x = x_.data() + first;
+    double *between = scratch + line.length;
+    if (sum.pending().size() > kMostParityTerms || sum.pending_reach() > 1) sum.finish();
+    const bool from_zero = sweep_ == Sweep::kForwardFromZero;
+    if (from_zero && box_ != nullptr) std::fill_n(x, line.length, 0.0);
+    if (from_zero) x[0] = x[1] = x[last - 1] = x[last] = 0;
+
+    for (const Index end : ends) scratch[end] = sum.at(end);
+    for (const Index end : ends) {
+      if (end % 2 == parity) relax_one(line, first, end, x);
+      between[end] = x[end];
+    }
+    sweep_by_parity({line.length, parity, sum.start(), sum.pending(), line.centre,
+                     in_line_[0].values->data() + first, line.lower, line.upper, from_zero, x, between, ahead});
+    for (const Index end : ends) {
+      if (end % 2 != parity) relax_one(line, first, end, x);
+    }
   }
 
   const StencilMatrix &matrix_;
@@ -186,7 +163,8 @@ void StencilMatrix::relax(const Vector &b, Vector &x, Sweep sweep, const Box *bo
   for (int step = 0; step < SweepOrder::kColours; ++step) {
     const int colour = backward ? SweepOrder::kColours - 1 - step : step;
     parallel_for(workspace, order_->tile_count(colour), pass_entries(), [&](Index tile, int thread) {
-      order_->for_tile(colour, tile, backward, [&](const Line &line) { smoother.relax(line, scratch.of(thread)); });
+      order_->for_tile(colour, tile, backward,
+                       [&](const Line &line, const Line &next) { smoother.relax(line, next, scratch.of(thread)); });
     });
   }
 }

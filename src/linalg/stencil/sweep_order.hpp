@@ -23,13 +23,19 @@ class SweepOrder {
   static constexpr int kColours = 4;
   Index tile_count(int colour) const { return axes_[0].block_count(colour % 2) * axes_[1].block_count(colour / 2); }
 
-  // Calls body(line) for the lines of a tile.
+  // Calls body(line, next) for the lines of a tile, where the last is its own next.
   template <class Body>
   void for_tile(int colour, Index tile, bool backward, const Body &body) const {
     const Index across = axes_[0].block_count(colour % 2);
+    Line due{0, 0, -1};
     axes_[1].for_block(2 * (tile / across) + colour / 2, backward, [&](Index k) {
-      axes_[0].for_block(2 * (tile % across) + colour % 2, backward, [&](Index j) { body(line_at(grid_, j, k)); });
+      axes_[0].for_block(2 * (tile % across) + colour % 2, backward, [&](Index j) {
+        const Line next = line_at(grid_, j, k);
+        if (due.exists()) body(due, next);
+        due = next;
+      });
     });
+    if (due.exists()) body(due, due);
   }
 
   // Whether a forward sweep visits one line before another that it is coupled to.

@@ -35,12 +35,14 @@ void DampingRule::make_convex(const Matrix &hessian, const Vector &g, const Vect
   }
 }
 
-void DampingRule::resist(const Matrix &hessian, const Vector &s, double curvature, double length) {
+// The line search copes with a few short steps by itself, and faster than damping would.
+void DampingRule::note_length(const Matrix &hessian, const Vector &s, double curvature, double length) {
+  short_steps_ = length < 0.3 ? short_steps_ + 1 : 0;
+  if (length >= (damping_.any() ? 0.7 : short_steps_ >= 4 ? 0.3 : 0.03)) return;
   const Roughness rough = roughness(hessian, s);
   const double lacking = (1 / length - 1) * curvature;
   if (rough.of_direction > 0) {
-    // A step that failed by one sharp kink looks so rough that the weight for it alone would be too slight.
-    damping_.stiffness = std::clamp(damping_.stiffness + lacking / rough.of_direction, 0.03 * rough.stiffness, rough.stiffness);
+    damping_.stiffness = std::min(damping_.stiffness + lacking / rough.of_direction, rough.stiffness);
     negligible_.stiffness = 1e-2 * damping_.stiffness;
   }
   damping_.mass *= 2;

@@ -16,8 +16,8 @@ class DampingRule {
 
   // The damped Hessian has d'Ad = curvature <= 0. `reach` is a plausible length for a step.
   void make_convex(const Matrix &hessian, const Vector &g, const Vector &d, double curvature, double reach);
-  // The step s, with s'As = curvature, had to be cut to this length.
-  void resist(const Matrix &hessian, const Vector &s, double curvature, double length);
+  // The step s, with s'As = curvature, was taken to this length.
+  void note_length(const Matrix &hessian, const Vector &s, double curvature, double length);
   // No length of the step lowered f, so the next should be more like the gradient.
   void distrust(const Matrix &hessian);
   // A whole step gained this share of what the damped model predicted.
@@ -25,7 +25,8 @@ class DampingRule {
 
  private:
   Damping damping_;
-  Damping negligible_;  // below this the damping is dropped
+  int short_steps_ = 0;  // in a row
+  Damping negligible_;   // below this the damping is dropped
 };
 
 }  // namespace mlopt

@@ -3,21 +3,22 @@
 #include "linalg/box.hpp"
 #include "methods/auto/bounded_step.hpp"
 #include "methods/auto/damping_rule.hpp"
-#include "methods/line_search.hpp"
+#include "methods/auto/search_refinement.hpp"
 
 namespace mlopt {
 namespace {
 
-constexpr double kLoosestForcing = 0.1;
+constexpr double kLoosestForcing = 0.2;
 constexpr double kFirstForcing = 0.03;
 // A Hessian that foretold the gradient this well serves for another step.
 constexpr double kReuseMismatch = 1e-2;
+constexpr double kPoorMismatch = 0.1;
 constexpr int kMaxCgIterations = 500;
 // A Hessian far from the solution may be hard in a way that soon passes, so a loose solve is cut short rather than
 // given a costlier cycle, unless that keeps happening.
 constexpr double kLooseForcing = 1e-2;
-constexpr int kLooseIterations = 5;
-constexpr int kMostCutShort = 4;
+constexpr int kLooseIterations = 10;
+constexpr int kMostCutShort = 3;
 constexpr int kMaxConvexifications = 40;
 constexpr int kMaxFailures = 3;
 
@@ -47,8 +48,10 @@ class MultigridNewton final : public Method {
 
     const double mismatch = search.length == 1 ? gradient_mismatch(iterate, search.trial.point, step.residual) : 1;
     step.residual = {};
-    if (mismatch > 0.1 && search.length == 1 && -dot(search.trial.point.g, step.s) > 0.25 * slope) {
-      extend(context_.evaluator, iterate, step.s, search);
+    if (mismatch > kPoorMismatch) {
+      const bool still_falling = search.length == 1 && -dot(search.trial.point.g, step.s) > 0.25 * slope;
+      if (still_falling) extend(context_.evaluator, iterate, step.s, search);
+      if (bounds_ == nullptr || search.length < 1) refine(context_.evaluator, iterate, step.s, slope, search);
     }
     record.expected_error = std::min(search.trial.step_norm, step.error + mismatch * search.trial.step_norm);
     adapt_damping(step, search, record.ratio);
@@ -119,12 +122,10 @@ class MultigridNewton final : public Method {
   }
 
   void adapt_damping(const ModelStep &step, const Search &search, double ratio) {
-    if (search.length >= 1) {
-      rule_.relax(ratio);
-    } else if (model_.is_current() && !search.trial.judged_by_gradient) {
-      ++context_.objective.space().counts().backtracks;
-      rule_.resist(*model_.hessian().entries, step.s, 2 * step.predicted_decrease, search.length);
-    }
+    if (search.length < 1) ++context_.objective.space().counts().backtracks;
+    if (search.length >= 0.7) rule_.relax(ratio);
+    if (search.trial.judged_by_gradient || !model_.is_current()) return;
+    rule_.note_length(*model_.hessian().entries, step.s, 2 * step.predicted_decrease, search.length);
   }
 
   // A solve need be no closer than the model is right. With a new Hessian the mismatch shrinks with the step.

@@ -1,0 +1,7 @@
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  message(STATUS "The kernel benchmark needs Google Benchmark (Debian: libbenchmark-dev)")
+  return()
+endif()
+add_executable(bench_kernels kernels.cpp)
+target_link_libraries(bench_kernels PRIVATE mlopt_core benchmark::benchmark)
