@@ -9,7 +9,7 @@ namespace mlopt {
 #define MLOPT_INLINE __attribute__((always_inline))
 
 constexpr Index kLanes = 8;
-constexpr Index kFarthestPrefetch = 512;
+constexpr Index kFarthestPrefetch = 8192;
 
 // Calls body(i) for one vector's worth of indices.
 template <class Body>
