@@ -18,6 +18,7 @@ struct Classic {
   Values start;
   Values minima;  // of f: the global one, then local ones and limits at infinity
   Numbers (*residuals)(const Numbers &x);
+  Values minimizer = {};  // if it is known exactly, x is judged in place of f
 };
 
 template <class Residual>
@@ -119,22 +120,23 @@ Numbers linear_rank_1(const Numbers &x) {
   return numbered(10, [&](double i) { return i * (x[0] + 2.0 * x[1] + 3.0 * x[2] + 4.0 * x[3]) - 1.0; });
 }
 
-const std::vector<Classic> kClassics{{"Rosenbrock", {-1.2, 1}, {0}, rosenbrock},
-                                     {"Freudenstein and Roth", {0.5, -2}, {0, 48.98425368}, freudenstein_roth},
-                                     {"Powell badly scaled", {0, 1}, {0}, powell_scaled},
-                                     {"Brown badly scaled", {1, 1}, {0}, brown_scaled},
-                                     {"Beale", {1, 1}, {0}, beale},
-                                     {"Jennrich and Sampson", {0.3, 0.4}, {124.3621824}, jennrich_sampson},
-                                     {"helical valley", {-1, 0, 0}, {0}, helical_valley},
-                                     {"Bard", {1, 1, 1}, {8.214877e-3, 17.42869}, bard},
-                                     {"Box three-dimensional", {0, 10, 20}, {0}, box_3d},
-                                     {"Powell singular", {3, -1, 0, 1}, {0}, powell_singular},
-                                     {"Wood", {-3, -1, -3, -1}, {0}, wood},
-                                     {"Brown and Dennis", {25, 5, -5, -1}, {85822.2016}, brown_dennis},
-                                     {"Watson", Values(6), {2.287670e-3}, watson},
-                                     {"penalty I", {1, 2, 3, 4}, {2.249978e-5}, penalty_1},
-                                     {"variably dimensioned", {0.8, 0.6, 0.4, 0.2, 0}, {0}, variably_dimensioned},
-                                     {"linear of rank 1", Values(4, 1), {90.0 / 42}, linear_rank_1}};
+const std::vector<Classic> kClassics{
+    {"Rosenbrock", {-1.2, 1}, {0}, rosenbrock, {1, 1}},
+    {"Freudenstein and Roth", {0.5, -2}, {0, 48.98425368}, freudenstein_roth},
+    {"Powell badly scaled", {0, 1}, {0}, powell_scaled},
+    {"Brown badly scaled", {1, 1}, {0}, brown_scaled, {1e6, 2e-6}},
+    {"Beale", {1, 1}, {0}, beale, {3, 0.5}},
+    {"Jennrich and Sampson", {0.3, 0.4}, {124.3621824}, jennrich_sampson},
+    {"helical valley", {-1, 0, 0}, {0}, helical_valley, {1, 0, 0}},
+    {"Bard", {1, 1, 1}, {8.214877e-3, 17.42869}, bard},
+    {"Box three-dimensional", {0, 10, 20}, {0}, box_3d},
+    {"Powell singular", {3, -1, 0, 1}, {0}, powell_singular},
+    {"Wood", {-3, -1, -3, -1}, {0}, wood, Values(4, 1)},
+    {"Brown and Dennis", {25, 5, -5, -1}, {85822.2016}, brown_dennis},
+    {"Watson", Values(6), {2.287670e-3}, watson},
+    {"penalty I", {1, 2, 3, 4}, {2.249978e-5}, penalty_1},
+    {"variably dimensioned", {0.8, 0.6, 0.4, 0.2, 0}, {0}, variably_dimensioned, Values(5, 1)},
+    {"linear of rank 1", Values(4, 1), {90.0 / 42}, linear_rank_1}};
 
 double sum_of_squares(const Classic &classic, const double *x, double *g) {
   constexpr double kStep = 1e-100;
@@ -147,6 +149,12 @@ double sum_of_squares(const Classic &classic, const double *x, double *g) {
     g[j] = f.imag() / kStep;
   }
   return f.real();
+}
+
+bool is_minimum(const Classic &classic, const Values &x, double f) {
+  if (!classic.minimizer.empty()) return relative_error(x, classic.minimizer) <= 1e-6;
+  return std::any_of(classic.minima.begin(), classic.minima.end(),
+                     [&](double least) { return std::abs(f - least) <= 1e-6 * least + 1e-10; });
 }
 
 TEST(Classics, AKnownMinimumOrAnHonestStatus) {
@@ -164,16 +172,12 @@ TEST(Classics, AKnownMinimumOrAnHonestStatus) {
         EXPECT_OK(mlopt_check_derivatives(solver, x.data()));
         const int status = mlopt_minimize(solver, x.data());
         const double f = solver.statistic("objective");
-        if (status != MLOPT_SUCCESS) {
-          EXPECT_TRUE(factor > 1 && status > 0) << mlopt_last_error();
-          std::printf("%s, %s from %g x0: f = %g, %s\n", method.c_str(), classic.name, factor, f,
-                      mlopt_last_error());
-          continue;
-        }
-        ++solved;
-        const auto reached = [&](double least) { return std::abs(f - least) <= 1e-6 * least + 1e-10; };
-        EXPECT_TRUE(std::any_of(classic.minima.begin(), classic.minima.end(), reached))
-            << "converged with f = " << f << " at " << testing::PrintToString(x);
+        const bool arrived = is_minimum(classic, x, f);
+        EXPECT_TRUE(arrived || (status > 0 && factor > 1))
+            << "status " << status << " with f = " << f << " at " << testing::PrintToString(x);
+        solved += status == MLOPT_SUCCESS ? 1 : 0;
+        if (status == MLOPT_SUCCESS) continue;
+        std::printf("%s, %s from %g x0: f = %g, %s\n", method.c_str(), classic.name, factor, f, mlopt_last_error());
       }
     }
     std::printf("%s converged on %d of %zu\n", method.c_str(), solved, 2 * kClassics.size());

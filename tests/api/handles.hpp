@@ -98,6 +98,17 @@ inline double relative_error(const Values &x, const Values &exact) {
   return error / size;
 }
 
+// The words in an option's description of its values, such as "on | off". None for a number.
+inline std::vector<std::string> words_in(const std::string &values) {
+  std::vector<std::string> words;
+  if (values.find('|') == std::string::npos) return words;
+  for (std::size_t begin = 0, end = 0; end != std::string::npos; begin = end + 3) {
+    end = values.find(" | ", begin);
+    words.push_back(values.substr(begin, end - begin));
+  }
+  return words;
+}
+
 inline const std::vector<std::string> kMethods{"method=auto", "method=rmtr", "method=newton", "method=lbfgs"};
 
 }  // namespace api_test
