@@ -14,6 +14,7 @@ class SparseTransfer : public Transfer {
   SparseTransfer(const Space &fine, Csr prolongation);
 
   const Csr &prolongation() const { return *prolongation_; }
+  const Csr &restriction() const { return restriction_; }
   // The matrix may be in any storage. The result is a CsrMatrix.
   std::unique_ptr<Matrix> galerkin(const Matrix &matrix) const override;
 

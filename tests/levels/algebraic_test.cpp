@@ -126,6 +126,11 @@ TEST(Algebraic, RandomNumbering) {
   expect_fast(triplets);
 }
 
+TEST(Algebraic, ARandomGraphDoesNotFillIn) {
+  Dice dice(1);
+  expect_fast(random_springs(dice, kNodes, 3 * kNodes, kNodes / 4, 0.5));
+}
+
 TEST(Algebraic, AnyScaleOfTheMatrix) {
   for (const double scale : {1e-100, 1e100}) expect_fast(lattice([=](Index, Index, int) { return scale; }));
 }
@@ -197,7 +202,9 @@ TEST(Algebraic, RigidBodyModesAreReproducedWhetherGivenOrInferredFromTheGrid) {
   const int given = iterations_on(a, with_vectors(2, 4, modes));
   EXPECT_LE(given, 20);
   EXPECT_LE(iterations_on(a, {1, nullptr, 0, grid}), given + 1);
-  EXPECT_GT(iterations_on(a, {2, nullptr, 0, {}}), given + 5);
+  const int translations_only = iterations_on(a, {2, nullptr, 0, {}});
+  EXPECT_GT(translations_only, given + 5);
+  EXPECT_EQ(iterations_on(a), translations_only);  // the pattern shows the block size
 }
 
 TEST(Algebraic, LevelsAreTheSameOnAnyThreads) {

@@ -130,13 +130,15 @@ double spectral_radius(const Csr &a, const Vector &scales) {
 
 }  // namespace
 
-AggregationLevel smoothed_aggregation(const Space &space, const Csr &a, const NearNullSpace &near_null) {
+AggregationLevel aggregation_level(const Space &space, const Csr &a, const NearNullSpace &near_null,
+                                   Aggregation kind) {
   Workspace &workspace = space.workspace();
   Vector scales = diagonal_of(space, a);
   space.for_each(
       [&](Index i) { scales[i] = scales[i] >= std::numeric_limits<double>::min() ? 1 / std::sqrt(scales[i]) : 0; });
   const Aggregates aggregates = aggregate(workspace, a, scales, near_null);
   AggregationLevel level = tentative_level(scales, near_null, aggregates.members);
+  if (kind == Aggregation::kPlain) return level;
 
   bool scalar = near_null.count == 1 && near_null.nodes() == a.row_count;
   for (Index node = 0; scalar && node < a.row_count; ++node) scalar = near_null.node_start[node] == node;

@@ -11,6 +11,10 @@ struct AggregationLevel {
   NearNullSpace near_null;
 };
 
-AggregationLevel smoothed_aggregation(const Space &space, const Csr &a, const NearNullSpace &near_null);
+// Plain aggregation has P = T. It converges more slowly, but couples no aggregates that were not coupled.
+enum class Aggregation { kSmoothed, kPlain };
+
+AggregationLevel aggregation_level(const Space &space, const Csr &a, const NearNullSpace &near_null,
+                                   Aggregation kind);
 
 }  // namespace mlopt
