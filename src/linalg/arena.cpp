@@ -37,7 +37,9 @@ Arena::~Arena() {
 void Arena::add_chunk(std::size_t least_bytes) {
   chunks_.reserve(chunks_.size() + 1);
   std::size_t bytes = std::max({least_bytes, chunk_bytes_, kSmallestChunk, used_bytes_ / 2});
-  const std::size_t alignment = bytes >= 2 * kHugePage ? kHugePage : kCacheLine;
+  // One huge page is touched sooner than a quarter of it in small ones.
+  const std::size_t alignment = bytes >= kHugePage / 2 ? kHugePage : kCacheLine;
+  bytes = round_up(bytes, alignment);
   void *chunk = ::operator new(bytes + alignment, std::nothrow);
   if (chunk == nullptr) {  // under a cap on the address space, only what is needed may fit
     bytes = least_bytes;

@@ -49,7 +49,7 @@ class LevelSolve {
       LocalModel &model = convergence_.model();
       settle_model(model, iterate_, objective_.bounds());
       CurvatureKnowledge known{.hessian = &model.system(), .free = model.mask()};
-      if (const MultigridCycle *cycle = model.has_had_cycle() ? model.cycle() : nullptr) {
+      if (const MultigridCycle *cycle = model.cycle_if_worthwhile()) {
         known.approximate_inverse = cycle;
         if (model.cycle_is_galerkin()) known.cycle = cycle;
       } else if (known.free == nullptr) {

@@ -1,5 +1,6 @@
 #include "methods/local_model.hpp"
 
+#include "eigen/eigenpair.hpp"
 #include "linalg/composed_operators.hpp"
 
 namespace mlopt {
@@ -98,6 +99,15 @@ const MultigridCycle *LocalModel::cycle() {
     if (session_.statistics().method == kMultigridNewton) session_.statistics().hierarchy = cycle_.rule_name();
   }
   return cycle_.cycle();
+}
+
+const MultigridCycle *LocalModel::cycle_if_worthwhile() {
+  if (cycle_.cycle() != nullptr || !has_had_cycle_) return cycle_.cycle();
+  if (!system().entries_are_exact()) return cycle();
+  const Matrix &matrix = *system_.entries;
+  const Vector margins =
+      dominance_margins(matrix.diagonal(), matrix.absolute_row_sums(), 8 * system_.relative_error);
+  return min_entry(margins) >= 0 ? nullptr : cycle();
 }
 
 // Smoothing leaves alone an unknown whose diagonal entry is not positive, so the cycle would hide its slope.

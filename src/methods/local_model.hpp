@@ -38,8 +38,9 @@ class LocalModel {
   const Vector *mask() const { return mask_ ? &mask_ : nullptr; }
   // Built if need be. Null if the Hessian has no entries.
   const MultigridCycle *cycle();
-  // Whether there has been a cycle, so that another costs little.
-  bool has_had_cycle() const { return has_had_cycle_; }
+  // For the curvature check: the cycle, unless there has never been one, or it would have to be built for a
+  // system that is diagonally dominant and so needs no search.
+  const MultigridCycle *cycle_if_worthwhile();
   bool cycle_is_galerkin() const { return cycle_.is_galerkin(); }
   // The Galerkin hierarchy of the damped Hessian, which must have entries.
   Hierarchy damped_hierarchy() { return cycle_.hierarchy_of(damped().entries); }
