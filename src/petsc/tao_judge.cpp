@@ -86,6 +86,8 @@ TaoConvergedReason TaoJudge::reason(int status) const {
     case MLOPT_STOP_EVALUATIONS:
       return TAO_DIVERGED_MAXFCN;
     case MLOPT_STOP_NO_PROGRESS:
+      // Noise may keep our test from passing. TAO's then stands, unless only a tiny scale of f let it pass.
+      if (latest > 0 && tao_->residual <= tao_->grtol * std::max(std::abs(tao_->fc), tao_->gnorm0)) return latest;
       return settings_.method == MethodKind::kLbfgs ? TAO_DIVERGED_LS_FAILURE : TAO_DIVERGED_TR_REDUCTION;
     case MLOPT_ERROR_NOT_FINITE:
       return TAO_DIVERGED_NAN;

@@ -7,6 +7,7 @@
 #include "petsc/levels.hpp"
 #include "petsc/matrix.hpp"
 #include "petsc/recovery.hpp"
+#include "smoothers/multigrid_cycle.hpp"
 
 namespace mlopt::petsc::test {
 namespace {
@@ -213,6 +214,28 @@ TEST_F(Seam, OnlyStronglyCoupledAxesAreHalved) {
   const Hierarchy hierarchy(a, *make_dmda_levels(workspace, mesh.dmda, nullptr)->coarsenings(0, *a).front());
   EXPECT_EQ(hierarchy.matrix(1).space().global_size(), 33 * 9);
   EXPECT_EQ(hierarchy.matrix(2).space().global_size(), 33 * 5);
+}
+
+TEST_F(Seam, ACycleHasOneReductionAndFourExchangesOnEachLevel) {
+  const Mesh mesh({.shape = {50, 50}});
+  const auto a = laplacian(mesh);
+  const MultigridCycle cycle(Hierarchy(a, *make_dmda_levels(workspace, mesh.dmda, nullptr)->coarsenings(0, *a)[0]));
+  const Vector b = times(cycle, filled(a->space(), 1));  // the first cycle also sets up the exchanges
+  check(PetscLogDefaultBegin());
+  const auto exchanges = [] {
+    PetscLogEvent event = 0;
+    PetscEventPerfInfo info{};
+    check(PetscLogEventGetId("VecScatterBegin", &event));
+    check(PetscLogEventGetPerfInfo(0, event, &info));
+    return info.count;
+  };
+  const int exchanges_before = exchanges();
+  const double reductions_before = petsc_allreduce_ct;
+  times(cycle, b);
+  const int parallel = process_count() > 1 ? 1 : 0;
+  EXPECT_EQ(cycle.hierarchy().size(), 4);
+  EXPECT_EQ(exchanges() - exchanges_before, 4 * 3 * parallel);
+  EXPECT_EQ(petsc_allreduce_ct - reductions_before, parallel);
 }
 
 TEST_F(Seam, AlgebraicCoarseningTakesMaskedAndIndefiniteMatrices) {

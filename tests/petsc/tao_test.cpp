@@ -122,6 +122,23 @@ TEST(Tao, DefaultsDoNotDependOnTheScaleOfF) {
   for (const double scale : {1e-12, 1e12}) expect_solved({.scale = scale});
 }
 
+TEST(Tao, NoiseBelowTheToleranceConvergesAndAWrongGradientDoesNot) {
+  Energy noisy({.amplitude = 0});
+  int call = 0;
+  noisy.after_evaluation = [&](Vec, double *, Vec g) {
+    ++call;
+    return VecAXPY(g, 1e-11, noisy.mesh.vec_of([&](PetscInt row) { return std::sin(call * (row + 1.0)); }));
+  };
+  check(VecSet(noisy.x, 1));
+  expect_solved(noisy);
+  EXPECT_LT(noisy.iterations(), 50);
+
+  Energy wrong({.scale = 1e-12});
+  wrong.after_evaluation = [](Vec, double *, Vec g) { return VecScale(g, -1); };
+  EXPECT_EQ(wrong.solve(), 0);
+  EXPECT_EQ(wrong.reason(), TAO_DIVERGED_TR_REDUCTION);
+}
+
 TEST(Tao, ASaddleIsNotASolution) {
   const EnergySpec wells{.mesh = {.shape = {15, 15}}, .quadratic = -0.05, .amplitude = 0};
   Energy reference(wells);
