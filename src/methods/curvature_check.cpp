@@ -1,7 +1,5 @@
 #include "methods/curvature_check.hpp"
 
-#include <utility>
-
 #include "eigen/ritz_basis.hpp"
 #include "methods/lowest_eigenpair.hpp"
 #include "subproblem/definiteness.hpp"
@@ -17,6 +15,8 @@ constexpr double kWorkOfCycleIteration = 5;
 // So many unknowns times iterations take about a millisecond, and are always spent.
 constexpr double kFreeEffort = 1e5;
 constexpr int kCoarseIterations = 8;
+// One V-cycle leaves less than this of a random residual only if the smoother and the levels see all of it.
+constexpr double kCleanContraction = 0.16;
 constexpr int kSuspiciousIterations = 60;
 constexpr int kPolishIterations = 12;
 
@@ -34,38 +34,37 @@ class CheapCheck {
   Vector run() {
     session_.statistics().smallest_eigenvalue = kNotANumber;
     const double relative_error = kErrorFactor * hessian_.relative_error;
-    Vector weights;
+    Vector slack;
     if (hessian_.entries_are_exact()) {
-      const Vector diagonal = hessian_.entries->diagonal();
       const Vector row_sums = hessian_.entries->absolute_row_sums();
-      weights = dominance_margins(clone(diagonal), row_sums, relative_error);
-      if (min_entry(weights) >= 0) return {};
+      slack = dominance_margins(hessian_.entries->diagonal(), row_sums, relative_error);
+      if (min_entry(slack) >= 0) return {};
       margin_ = relative_error * norm_inf(row_sums);
-      if (Vector found = polished(lowest_unit_vector(diagonal))) return found;
-      // Only a row that is not dominant can start a negative direction.
-      space_.for_each([&](Index i) { weights[i] = weights[i] < 0 ? std::sqrt(-weights[i] / row_sums[i]) : 0; });
+      if (Vector found = polished(lowest_unit_vector())) return found;
     } else {
       margin_ = relative_error * Pencil(hessian_).magnitude();
       if (margin_ == 0) return {};
-      weights = known_.free != nullptr ? clone(*known_.free) : filled(space_, 1);
+      slack = filled(space_, -1);
+      if (known_.free != nullptr) multiply_entries(*known_.free, slack, slack);
     }
-    // A cycle of an earlier Hessian still preconditions this one, but its levels say nothing about it.
-    if (const MultigridCycle *current = cycle_ == nullptr ? build_cycle() : known_.cycle) {
-      if (Vector found = polished(current->negative_direction())) return found;
-      if (Vector found = polished(coarse_probe(current->hierarchy()))) return found;
+    // The cycle may be that of an earlier Hessian. Polishing holds its directions against this one.
+    if (cycle_ == nullptr) build_cycle();
+    if (cycle_ != nullptr) {
+      if (Vector found = polished(cycle_->negative_direction())) return found;
+      if (Vector found = polished(coarse_probe(cycle_->hierarchy()))) return found;
     }
-    return polished(fine_probe(weights));
+    return polished(fine_probe(std::move(slack)));
   }
 
  private:
   const Operator *preconditioner() const { return cycle_ != nullptr ? cycle_ : known_.approximate_inverse; }
 
-  const MultigridCycle *build_cycle() {
+  void build_cycle() {
     const Coarsenings rules =
         coarsening_rules(session_.levels(), level_, hessian_, session_.settings().hierarchy, false);
-    if (rules.empty()) return nullptr;
+    if (rules.empty()) return;
     own_cycle_.emplace(Hierarchy(hessian_.entries, *rules.front()), 1, hessian_.relative_error);
-    return cycle_ = &*own_cycle_;
+    cycle_ = &*own_cycle_;
   }
 
   double size() const { return static_cast<double>(space_.global_size()); }
@@ -80,21 +79,23 @@ class CheapCheck {
   Index iteration_budget() const {
     const double full = cycle_ != nullptr ? 200 : std::min(5000.0, 200 + 4 * std::sqrt(size()));
     const bool trivial = session_.statistics().iterations <= session_.statistics().saddle_escapes;
-    const double least = trivial ? full : std::clamp(kFreeEffort / size(), 2.0, full);
+    const double least = trivial ? full : std::clamp(kFreeEffort / size(), 1.0, full);
     return static_cast<Index>(std::max(least, kShareOfSolve * solve_length()));
   }
 
-  Vector lowest_unit_vector(const Vector &diagonal) const {
+  Vector lowest_unit_vector() const {
+    const Vector diagonal = hessian_.entries->diagonal();
     if (min_entry(diagonal) >= -margin_) return {};
     Vector unit = zeros(space_);
     set_entry(space_.peak([&](Index i) { return -diagonal[i]; }).index, 1, unit);
     return unit;
   }
 
-  // The constant part aims at a lowest eigenvector of one sign, the random part at any other.
-  static Vector probe_start(const Space &space) {
+  // The constant part aims at a lowest eigenvector of one sign, the random part at any other. Only a row
+  // with negative slack, which is not dominant, can give rise to a negative direction.
+  static Vector probe_start(const Space &space, const Vector *slack = nullptr) {
     Vector start = random_vector(space, 5);
-    space.for_each([&](Index i) { start[i] += 0.1; });
+    space.for_each([&](Index i) { start[i] = slack == nullptr || (*slack)[i] < 0 ? start[i] + 0.1 : 0; });
     return start;
   }
 
@@ -111,23 +112,26 @@ class CheapCheck {
     return result.direction ? hierarchy.prolonged_to_top(depth, std::move(result.direction)) : Vector();
   }
 
-  Vector fine_probe(Vector &weights) {
+  Vector fine_probe(Vector slack) {
     const Index budget = iteration_budget();
-    multiply_entries(weights, probe_start(space_), weights);
+    const Vector start = probe_start(space_, &slack);
+    slack = {};
     // Near-singular directions that the solve did not meet make the probe converge more slowly than the solve did.
     const double suspicious = std::max(0.4, std::pow(1e-6, 1 / std::max(1.0, solve_length())));
-    double previous = norm2(weights);
+    double previous = 0;
     CgSettings settings;
     settings.preconditioner = preconditioner();
     settings.relative_residual = convincing_residual(space_);
-    settings.max_iterations = static_cast<int>(std::min<Index>(budget, 1000000));
+    settings.max_iterations = static_cast<int>(std::clamp<Index>(budget, 2, 1000000));
     if (cycle_ != nullptr) settings.max_iterations += kSuspiciousIterations;
     settings.is_done = [&](const CgProgress &progress, const Vector &, double, const Vector &) {
       session_.check_time();
-      const double contraction = progress.residual_norm / std::exchange(previous, progress.residual_norm);
-      return progress.iterations >= budget && contraction < suspicious && progress.smallest_ritz_value > 0.1;
+      const double expected =
+          progress.iterations == 1 ? kCleanContraction * progress.initial_residual_norm : suspicious * previous;
+      previous = progress.residual_norm;
+      return progress.iterations >= budget && previous < expected && progress.smallest_ritz_value > 0.1;
     };
-    CgResult result = truncated_cg(ShiftedOperator(*hessian_.product, margin_), weights, settings);
+    CgResult result = truncated_cg(ShiftedOperator(*hessian_.product, margin_), start, settings);
     if (result.direction) return std::move(result.direction);
     if (known_.free != nullptr) multiply_entries(*known_.free, result.step.s, result.step.s);
     const double length = norm2(result.step.s);

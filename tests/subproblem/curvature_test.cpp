@@ -22,7 +22,7 @@ void expect_eigenpair(Quadratic &problem, double expected, double magnitude) {
 }
 
 TEST(Eigenpair, MatchesADenseDecomposition) {
-  constexpr Index kSide = 23;
+  constexpr Index kSide = 19;
   for (const auto &[name, matrix] : awkward_matrices(kSide)) {
     SCOPED_TRACE(name);
     const auto spectrum = symmetric_eigenpairs(dense_copy(matrix));
@@ -138,6 +138,20 @@ TEST(SecondOrder, FindsASaddleThatTheSolveNeverDisturbs) {
       SCOPED_TRACE(method + " " + std::to_string(diagonal(20, 50) * coupling));
       EXPECT_GT(eigenvalue_at_end(problem, method), 0);
     }
+  }
+}
+
+// On this grid the check has a single cycle in which to grow suspicious.
+TEST(SecondOrder, FindsWeakCurvatureOnALargeGrid) {
+  for (const double coupling : {-1, 1}) {
+    Quadratic problem = hidden_saddle(255, coupling, [](Index, Index) { return 3.998; });
+    Values x(problem.size());
+    mlopt_solver *solver = problem.solver("start=given");
+    const auto stop_at_escape = [](int64_t, int64_t, const double *, double, double, void *user) {
+      return static_cast<Quadratic *>(user)->statistic("saddle_escapes") > 0 ? 1 : 0;
+    };
+    Quadratic::check(mlopt_solver_set_monitor(solver, stop_at_escape, &problem));
+    EXPECT_EQ(mlopt_minimize(solver, x.data()), MLOPT_STOP_MONITOR) << coupling;
   }
 }
 
