@@ -40,7 +40,7 @@ class CheapCheck {
       slack = dominance_margins(hessian_.entries->diagonal(), row_sums, relative_error);
       if (min_entry(slack) >= 0) return {};
       margin_ = relative_error * norm_inf(row_sums);
-      if (Vector found = polished(lowest_unit_vector())) return found;
+      if (Vector found = along_negative_diagonal()) return found;
     } else {
       margin_ = relative_error * Pencil(hessian_).magnitude();
       if (margin_ == 0) return {};
@@ -83,9 +83,20 @@ class CheapCheck {
     return static_cast<Index>(std::max(least, kShareOfSolve * solve_length()));
   }
 
-  Vector lowest_unit_vector() const {
+  // Moving all concave unknowns at once leaves a separable maximum in one step.
+  Vector along_negative_diagonal() {
     const Vector diagonal = hessian_.entries->diagonal();
-    if (min_entry(diagonal) >= -margin_) return {};
+    const double lowest = min_entry(diagonal);
+    if (lowest >= -margin_) return {};
+    Vector product(space_);
+    for (const bool random_signs : {false, true}) {
+      Vector direction = random_signs ? random_vector(space_, 6) : filled(space_, 1);
+      space_.for_each([&](Index i) { direction[i] = diagonal[i] < -margin_ ? std::copysign(1, direction[i]) : 0; });
+      direction = normalized(std::move(direction));
+      const double curvature = hessian_.product->apply_and_dot(direction, product);
+      session_.statistics().smallest_eigenvalue = std::min(lowest, curvature);
+      if (curvature < -margin_) return direction;
+    }
     Vector unit = zeros(space_);
     set_entry(space_.peak([&](Index i) { return -diagonal[i]; }).index, 1, unit);
     return unit;

@@ -141,18 +141,26 @@ TEST(SecondOrder, FindsASaddleThatTheSolveNeverDisturbs) {
   }
 }
 
-// On this grid the check has a single cycle in which to grow suspicious.
+// A loose tolerance ends the solve at once, so the check has a single cycle in which to grow suspicious.
 TEST(SecondOrder, FindsWeakCurvatureOnALargeGrid) {
   for (const double coupling : {-1, 1}) {
     Quadratic problem = hidden_saddle(255, coupling, [](Index, Index) { return 3.998; });
     Values x(problem.size());
-    mlopt_solver *solver = problem.solver("start=given");
+    mlopt_solver *solver = problem.solver("start=given gradient_rtol=0.5");
     const auto stop_at_escape = [](int64_t, int64_t, const double *, double, double, void *user) {
       return static_cast<Quadratic *>(user)->statistic("saddle_escapes") > 0 ? 1 : 0;
     };
     Quadratic::check(mlopt_solver_set_monitor(solver, stop_at_escape, &problem));
     EXPECT_EQ(mlopt_minimize(solver, x.data()), MLOPT_STOP_MONITOR) << coupling;
   }
+}
+
+TEST(SecondOrder, LeavesASeparableMaximumInOneStep) {
+  Quadratic problem(star(20, 20, 0, [](Index x, Index) { return -1 - 0.1 * static_cast<double>(x); }), Values(400),
+                    {20, Given::kProducts, 1});
+  double escapes = 0;
+  EXPECT_NEAR(eigenvalue_at_end(problem, "start=given", &escapes), 2, 1e-4);
+  EXPECT_EQ(escapes, 1);
 }
 
 TEST(SecondOrder, FollowsItsOption) {
