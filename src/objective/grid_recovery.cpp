@@ -1,8 +1,10 @@
 #include "objective/grid_recovery.hpp"
 
+#include <bit>
 #include <set>
 
 #include "linalg/stencil/stencil_assembly.hpp"
+#include "objective/grid_approximation.hpp"
 #include "objective/grid_colouring.hpp"
 
 namespace mlopt {
@@ -139,13 +141,23 @@ std::vector<Offsets> wide_stencils(const Grid &grid, const Operator &product, do
   return stencils;
 }
 
+// The mean over the rows of each one's relative error, which stiff rows cannot drown as they do a norm.
+double row_misfit(const Matrix &matrix, const Vector &probe, const Vector &truth) {
+  const Vector sums = matrix.absolute_row_sums();
+  Vector image(probe.space());
+  matrix.multiply(probe, image);
+  return probe.space().sum([&](Index i) {
+    return image[i] == truth[i] ? 0 : std::abs(image[i] - truth[i]) / (sums[i] + std::abs(truth[i]));
+  }) / static_cast<double>(probe.size());
+}
+
 class GridRecovery final : public Recovery {
  public:
   GridRecovery(const Grid &grid, const Offsets &declared)
       : grid_(grid), offsets_(declared.empty() ? star(grid) : that_fit(grid, declared)) {}
 
   Recovered recover(const Operator &product, double relative_error) override {
-    if (dense_) return {with_row_sums(assembled(offsets_, product), product), false};
+    if (dense_) return {local_part(product), false};
     std::shared_ptr<const Matrix> matrix = assembled(offsets_, product);
     const Vector probe = random_vector(product.space(), 4);
     Vector truth(product.space());
@@ -154,26 +166,25 @@ class GridRecovery final : public Recovery {
       return matrix && recovery_mismatch(*matrix, probe, truth) <= std::max(30 * relative_error, 1e-11);
     };
     const auto widens_to = [&](const Offsets &wider) {
-      if (std::includes(offsets_.begin(), offsets_.end(), wider.begin(), wider.end())) return false;
+      if (covers(wider)) return false;
       matrix.reset();
       offsets_ = wider;
       matrix = assembled(offsets_, product);
       return is_right();
     };
-    const bool discovering = !is_right();
-    bool exact = !discovering || widens_to(box(grid_, {1, 1, 1}));
-    if (!exact) {
-      const std::vector<Offsets> stencils = wide_stencils(grid_, product, relative_error);
-      exact = std::any_of(stencils.begin(), stencils.end(), widens_to);
+    bool widened = !is_right();
+    if (!widened || any_wider(product, relative_error, widens_to)) {
+      if (std::has_single_bit(++recoveries_))
+        widened |= mend_soft_rows(matrix, product, probe, truth, relative_error);
+      if (widened && !pruned_) prune(*matrix);
+      return {relative_error > kEpsilon ? with_row_sums(grid_, matrix, product) : matrix, true};
     }
-    if (exact && discovering && !pruned_) prune(*matrix);
-    if (exact) return {relative_error > kEpsilon ? with_row_sums(matrix, product) : matrix, true};
 
     // Inexact differences fail the check as a dense Hessian does, and may do better at the next point.
     dense_ = relative_error < 1e-6;
     matrix.reset();
     offsets_ = box(grid_, {1, 1, 1});
-    return {with_row_sums(assembled(offsets_, product), product), false};
+    return {dense_ ? local_part(product) : with_row_sums(grid_, assembled(offsets_, product), product), false};
   }
 
   double width(const Operator &product, double relative_error) const override {
@@ -182,6 +193,38 @@ class GridRecovery final : public Recovery {
   }
 
  private:
+  bool covers(const Offsets &offsets) const {
+    return std::includes(offsets_.begin(), offsets_.end(), offsets.begin(), offsets.end());
+  }
+
+  template <class Serves>
+  bool any_wider(const Operator &product, double relative_error, const Serves &serves) const {
+    if (serves(box(grid_, {1, 1, 1}))) return true;
+    const std::vector<Offsets> stencils = wide_stencils(grid_, product, relative_error);
+    return std::any_of(stencils.begin(), stencils.end(), serves);
+  }
+
+  // Beside a penalty or a far stiffer field, rows may lack entries unnoticed. They may also be merely noisy, so a
+  // wider stencil has to prove itself.
+  bool mend_soft_rows(std::shared_ptr<const Matrix> &matrix, const Operator &product, const Vector &probe,
+                      const Vector &truth, double relative_error) {
+    const double misfit = row_misfit(*matrix, probe, truth);
+    if (soft_rows_are_noisy_ || misfit <= (relative_error > kEpsilon ? 1e-3 : 1e-9) + 30 * relative_error)
+      return false;
+    soft_rows_are_noisy_ = !any_wider(product, relative_error, [&](const Offsets &wider) {
+      std::shared_ptr<const Matrix> trial = covers(wider) ? nullptr : assembled(wider, product);
+      if (!trial || row_misfit(*trial, probe, truth) > 1e-2 * misfit) return false;
+      matrix = std::move(trial);
+      offsets_ = wider;
+      return true;
+    });
+    return !soft_rows_are_noisy_;
+  }
+
+  std::shared_ptr<const Matrix> local_part(const Operator &product) const {
+    return dense_approximation(grid_, product, [&](const Operator &probed) { return assembled(offsets_, probed); });
+  }
+
   // Keeps the offsets that were found to have entries. Once only, since zeros at one point may fill in at another.
   void prune(const Matrix &matrix) {
     pruned_ = true;
@@ -197,22 +240,11 @@ class GridRecovery final : public Recovery {
     return assemble_stencil(product.space(), grid_, offsets, ColourProducts(grid_, offsets, product)).matrix;
   }
 
-  // Smooth vectors feel the errors of a row only through their sum, which one product with a constant corrects.
-  static std::shared_ptr<const Matrix> with_row_sums(const std::shared_ptr<const Matrix> &matrix,
-                                                     const Operator &product) {
-    if (!matrix) return nullptr;
-    const Vector ones = filled(product.space(), 1);
-    Vector sums(product.space());
-    Vector lacking(product.space());
-    product.apply(ones, sums);
-    matrix->residual(sums, ones, lacking);
-    sums = {};
-    return matrix->plus(1, *matrix->diagonal_matrix(lacking));
-  }
-
   Grid grid_;
   Offsets offsets_;  // ascending
+  std::uint64_t recoveries_ = 0;
   bool pruned_ = false;
+  bool soft_rows_are_noisy_ = false;
   bool dense_ = false;
 };
 
