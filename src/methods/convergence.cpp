@@ -1,5 +1,7 @@
 #include "methods/convergence.hpp"
 
+#include <utility>
+
 #include "linalg/box.hpp"
 #include "linalg/error.hpp"
 #include "methods/error_estimate.hpp"
@@ -8,7 +10,7 @@
 namespace mlopt {
 namespace {
 
-// Where f grows like |x|^p, the error is p - 1 Newton steps.
+// The Newton step is only an estimate of the error.
 constexpr double kSafety = 0.2;
 // A solution at zero has no size of its own, so this share of the largest iterate stands in.
 constexpr double kSizeFloor = 1e-8;
@@ -17,6 +19,7 @@ constexpr double kUnresolvable = 1e-14;
 // Idle iterations before the noise is measured: if the steps are tiny, and whatever their length.
 constexpr Index kFirstNoiseTest = 3;
 constexpr Index kLongIdle = 24;
+constexpr Index kCrawlIterations = 200;
 
 }  // namespace
 
@@ -35,10 +38,9 @@ void Convergence::restart() {
   gradient_for_estimate_ = kNotANumber;
 }
 
-double Convergence::size_of(const Iterate &iterate) {
-  const double size = norm_inf(iterate.x);
-  largest_size_ = std::max(largest_size_, size);
-  return std::max(size, kSizeFloor * std::min(largest_size_, 1.0));
+double Convergence::size_of(double norm) {
+  largest_size_ = std::max(largest_size_, norm);
+  return tends_to_zero_ ? std::max(norm, kSizeFloor * std::min(largest_size_, 1.0)) : norm;
 }
 
 bool Convergence::at_rounding_level(const Iterate &iterate) const {
@@ -48,17 +50,26 @@ bool Convergence::at_rounding_level(const Iterate &iterate) const {
   return size <= 2 * gradient_noise(context_.objective, iterate);
 }
 
-bool Convergence::stagnates(const Iterate &iterate, const IterationRecord &record) {
+bool Convergence::stagnates(const Iterate &iterate, const IterationRecord &record, double norm) {
   if (record.gradient_norm <= best_gradient_ / 2) {
     best_gradient_ = record.gradient_norm;
     idle_iterations_ = 0;
+    travel_ = 0;
     next_noise_test_ = kFirstNoiseTest;
     return false;
   }
   if (++idle_iterations_ < next_noise_test_) return false;
-  if (idle_iterations_ < kLongIdle && record.step_norm > 1e-7 * norm_inf(iterate.x)) return false;
+  if (idle_iterations_ < kLongIdle && record.step_norm > 1e-7 * norm) return false;
   next_noise_test_ = 2 * idle_iterations_;
   return at_rounding_level(iterate);
+}
+
+// Whether a long run of idle iterations has moved x by next to nothing.
+bool Convergence::crawls(const IterationRecord &record, double norm) {
+  if (idle_iterations_ == 0) return false;
+  if (record.step_norm > 0) travel_ += record.step_norm;
+  if (idle_iterations_ % kCrawlIterations != 0) return false;
+  return std::exchange(travel_, 0) <= std::max(1e-2 * context_.solution_target, 1e-13) * norm;
 }
 
 // An estimate costs a Hessian and a few cycles, so it waits until it is likely to pass.
@@ -79,22 +90,48 @@ double Convergence::estimate(const Iterate &iterate, const IterationRecord &reco
   return found.error;
 }
 
+bool Convergence::is_accurate(const Iterate &iterate, const IterationRecord &record, double norm) {
+  const double size = size_of(norm);
+  if (!estimate_is_due(record, size)) return false;
+  const double limit = kSafety * context_.solution_target * size;
+  const double error = estimate(iterate, record, size, limit);
+  if (!(error <= limit)) return false;
+  if (size > norm && error < 1e-2 * norm) {
+    tends_to_zero_ = false;
+    return error <= limit * norm / size;
+  }
+  // Where f grows like |x|^p, Newton steps shrink only by 1 - 1/(p - 1), and the error is the sum of them all.
+  const double shrinkage = error / record.step_norm;
+  return !(shrinkage < 0.99) || error <= 3 * limit * (1 - shrinkage);
+}
+
 bool Convergence::reached(const Iterate &iterate, const IterationRecord &record, Outcome outcome, Verdict verdict) {
   negative_direction_ = {};
   if (outcome == Outcome::kMoved) own_model_.reset();
-  const bool by_solution = context_.solution_target > 0 && verdict == Verdict::kOwnTest;
   if (record.gradient_norm == 0) context_.session.statistics().error_estimate = 0;
-  if (record.gradient_norm == 0 || verdict == Verdict::kConverged) return true;
-  if (verdict == Verdict::kOwnTest && record.gradient_norm <= context_.gradient_target) return true;
+  if (verdict == Verdict::kConverged) return true;
+  const bool own_test = verdict == Verdict::kOwnTest;
+  if (own_test && record.gradient_norm > 0 && record.gradient_norm <= context_.gradient_target) return true;
 
-  const bool stagnant = stagnates(iterate, record);
-  const bool stuck = stagnant || outcome == Outcome::kStalled;
-  const double size = by_solution ? size_of(iterate) : 0;
-  const double tolerance = context_.solution_target * size;
-  if (!stuck) {
-    return by_solution && outcome == Outcome::kMoved && estimate_is_due(record, size) &&
-           estimate(iterate, record, size, kSafety * tolerance) <= kSafety * tolerance;
+  const bool by_solution = context_.solution_target > 0 && own_test;
+  const double norm = norm_inf(iterate.x);
+  runaway_.note(norm, iterate.f);
+  const auto check_runaway = [&] {
+    runaway_.check(context_.objective, iterate, context_.evaluator.noise(iterate.f));
+  };
+  if (record.gradient_norm == 0) {
+    check_runaway();
+    return true;
   }
+  const bool stagnant = stagnates(iterate, record, norm);
+  if (!stagnant && !crawls(record, norm) && outcome != Outcome::kStalled) {
+    if (!by_solution || outcome != Outcome::kMoved || !is_accurate(iterate, record, norm)) return false;
+    check_runaway();
+    return true;
+  }
+  check_runaway();
+  const double size = size_of(norm);
+  const double tolerance = context_.solution_target * size;
   const double limit = size < 1e-6 ? std::max(tolerance, kUnresolvable) : tolerance;
   if (by_solution && estimate(iterate, record, size, limit) <= limit) return true;
   const bool rounding = stagnant || at_rounding_level(iterate);

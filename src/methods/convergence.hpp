@@ -6,6 +6,7 @@
 
 #include "methods/local_model.hpp"
 #include "methods/method.hpp"
+#include "methods/runaway.hpp"
 
 namespace mlopt {
 
@@ -14,7 +15,8 @@ class Convergence {
   Convergence(const MethodContext &context, Method &method) : context_(context), method_(method) {}
 
   // To be called once for each record, the start's included. Throws MLOPT_STOP_NO_PROGRESS if the iterate has not
-  // converged and cannot be improved. `verdict` is the caller's own.
+  // converged and cannot be improved, and MLOPT_STOP_UNBOUNDED if only rounding has halted it. `verdict` is the
+  // caller's own.
   bool reached(const Iterate &iterate, const IterationRecord &record, Outcome outcome, Verdict verdict);
   // The iterate has left a saddle.
   void restart();
@@ -25,8 +27,10 @@ class Convergence {
   Vector take_negative_direction() { return std::move(negative_direction_); }
 
  private:
-  double size_of(const Iterate &iterate);
-  bool stagnates(const Iterate &iterate, const IterationRecord &record);
+  double size_of(double norm);
+  bool stagnates(const Iterate &iterate, const IterationRecord &record, double norm);
+  bool crawls(const IterationRecord &record, double norm);
+  bool is_accurate(const Iterate &iterate, const IterationRecord &record, double norm);
   bool at_rounding_level(const Iterate &iterate) const;
   bool estimate_is_due(const IterationRecord &record, double size) const;
   double estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit);
@@ -36,7 +40,10 @@ class Convergence {
   Method &method_;
   std::unique_ptr<LocalModel> own_model_;
   Vector negative_direction_;
+  Runaway runaway_;
   double largest_size_ = 0;
+  bool tends_to_zero_ = true;  // for all that is known
+  double travel_ = 0;          // over the latest run of idle iterations
   double best_gradient_ = kInfinity;
   Index idle_iterations_ = 0;  // since the gradient last halved
   Index next_noise_test_ = 0;

@@ -32,12 +32,15 @@ void extend(StepEvaluator &evaluator, const Iterate &from, const Vector &s, Sear
 }
 
 Search leave_saddle(StepEvaluator &evaluator, const Iterate &from, Vector &direction) {
-  constexpr int kMaxShortenings = 14;
+  constexpr int kFineShortenings = 14;
+  constexpr int kMaxShortenings = 30;
   const double size = norm_inf(from.x);
   const double downhill = dot(from.g, direction) > 0 ? -1 : 1;
   scale(downhill * std::max(size, 1.0) / norm_inf(direction), direction);
   double length = 1;
-  for (int k = 0; k < kMaxShortenings; ++k, length /= 4) {
+  // An x near zero does not tell the problem's scale, which may be far below 1.
+  const double shortest = 1e-8 * std::min(size, 1.0);
+  for (int k = 0; k < kMaxShortenings && length >= shortest; length /= ++k < kFineShortenings ? 4 : 32) {
     for (int side = 0; side < 2; ++side) {
       Search search{evaluator.evaluate(from, direction, length), length};
       if (search.trial.decrease > 0) {
