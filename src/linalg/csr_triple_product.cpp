@@ -68,8 +68,10 @@ Csr by_groups(Workspace &workspace, const Csr &r, const Csr &a, const Csr &p) {
     Index first = 0;
     Index last = 0;
   };
+  const int threads = building_threads(workspace, r.row_count);
   std::vector<Group> groups;
-  for (int thread = 0; thread < building_threads(workspace, r.row_count); ++thread)
+  groups.reserve(threads);
+  for (int thread = 0; thread < threads; ++thread)
     groups.push_back({Sum(workspace.arena, a.column_count), Sum(workspace.arena, p.column_count)});
   return build_csr(workspace, r.row_count, p.column_count, [&](Index i, RowSum &row) {
     Group &group = groups[row.thread()];

@@ -32,11 +32,10 @@ class ClassicalCoarsening {
   Csr prolongation() {
     find_thresholds();
     const Index coarse_count = split();
-    Csr p = build_csr(workspace_, a_.row_count, coarse_count, [&](Index i, RowSum &row) {
+    return build_csr(workspace_, a_.row_count, coarse_count, [&](Index i, RowSum &row) {
       if (roles_[i] >= 0) row.add(roles_[i], 1);
       if (roles_[i] == kFine) interpolate(i, row);
     });
-    return p;
   }
 
  private:
@@ -107,7 +106,7 @@ class ClassicalCoarsening {
     constexpr int kBatch = 64;
     std::array<Index, kBatch> found;
     int count = 0;
-    for (const Index k : IndexRange(a_.row_start[j], a_.row_start[j + 1])) {
+    for (const Index k : entries_in(a_, j)) {
       found[count] = k;
       count += (a_.values[k] <= thresholds_[j]) & (roles_[a_.columns[k]] >= 0) & (count < kBatch - 1);
     }

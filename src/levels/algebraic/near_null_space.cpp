@@ -62,7 +62,8 @@ int apparent_block_size(const Csr &a) {
       const Index *start = &a.row_start[size * (sample * nodes / samples)];
       bool same = true;
       for (int c = 1; c < size; ++c)
-        same = same && std::equal(columns + start[0], columns + start[1], columns + start[c], columns + start[c + 1]);
+        same =
+            same && std::equal(columns + start[0], columns + start[1], columns + start[c], columns + start[c + 1]);
       alike += same ? 1 : 0;
     }
     if (2 * alike > samples) return size;
