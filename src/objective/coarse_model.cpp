@@ -96,7 +96,7 @@ CoarseModel galerkin_model(Vector g, std::shared_ptr<const Matrix> hessian) {
   return {std::move(model), {std::move(origin), std::move(g), 0}};
 }
 
-CoarseModel coherent_model(Objective &coarse, Vector y, Vector g, std::shared_ptr<const Matrix> hessian) {
+CoarseModel coherent_model(Objective &coarse, Vector y, Vector g, const Matrix *hessian) {
   double f = 0;
   Vector own_gradient(y.space());
   if (!coarse.evaluate(y, &f, &own_gradient)) return {};

@@ -20,6 +20,6 @@ CoarseModel galerkin_model(Vector g, std::shared_ptr<const Matrix> hessian);
 // f(y + s) + v's + s'Ws/2 for the coarse level's own f, where v makes the gradient at the origin y equal to g.
 // W makes the Hessian there equal to `hessian`, and is zero if that is null. There is no model if f is undefined
 // at y, or if W needs entries that f does not have.
-CoarseModel coherent_model(Objective &coarse, Vector y, Vector g, std::shared_ptr<const Matrix> hessian);
+CoarseModel coherent_model(Objective &coarse, Vector y, Vector g, const Matrix *hessian);
 
 }  // namespace mlopt

@@ -156,9 +156,9 @@ TEST(CoarseModel, AgreesWithWhatItWasGivenAtItsOriginAndWithDifferencesElsewhere
 
   for (int order = 0; order < 3; ++order) {
     SCOPED_TRACE(order);
-    const CoarseModel model =
-        order == 0 ? galerkin_model(clone(g), restricted)
-                   : coherent_model(session.objective(1), clone(y), clone(g), order == 2 ? restricted : nullptr);
+    const CoarseModel model = order == 0 ? galerkin_model(clone(g), restricted)
+                                         : coherent_model(session.objective(1), clone(y), clone(g),
+                                                          order == 2 ? restricted.get() : nullptr);
     const auto at = [&](double length) {
       Iterate point{clone(model.origin.x), Vector(space), 0};
       add_scaled(length, v, point.x);

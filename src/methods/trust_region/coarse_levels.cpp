@@ -87,8 +87,9 @@ class CoherentLevels final : public CoarseLevels {
 
   CoarseModel model_below(int depth, const TaylorModel &above, Vector g, const Vector * /*free*/) override {
     const int level = level_ + depth;
+    const auto hessian = second_order_ ? transfer(depth).galerkin(*above.hessian.entries) : nullptr;
     return coherent_model(session_.objective(level + 1), session_.levels().sampled(level, above.at.x), std::move(g),
-                          second_order_ ? transfer(depth).galerkin(*above.hessian.entries) : nullptr);
+                          hessian.get());
   }
 
  private:
