@@ -1,5 +1,7 @@
 #include "methods/level_solve.hpp"
 
+#include <utility>
+
 #include "linalg/box.hpp"
 #include "linalg/error.hpp"
 #include "methods/convergence.hpp"
@@ -8,9 +10,13 @@
 #include "methods/line_search.hpp"
 #include "methods/log.hpp"
 #include "methods/method_choice.hpp"
+#include "methods/safeguards.hpp"
 
 namespace mlopt {
 namespace {
+
+// After each so many iterations, a solve that is getting nowhere is examined.
+constexpr Index kLingering = 30;
 
 class LevelSolve {
  public:
@@ -28,7 +34,7 @@ class LevelSolve {
 
   void run(IterationRecord record, Verdict verdict) {
     for (Outcome outcome = Outcome::kMoved;; verdict = report(session_, record, iterate_)) {
-      const bool stationary = convergence_.reached(iterate_, record, outcome, verdict);
+      const bool stationary = is_stationary(record, outcome, verdict);
       Search escape = search_past_saddle(stationary);
       if (stationary && !escape.found()) break;
       check_limits(record);
@@ -40,6 +46,53 @@ class LevelSolve {
   }
 
  private:
+  bool is_stationary(const IterationRecord &record, Outcome outcome, Verdict verdict) {
+    const bool lingering = record.iteration > 0 && record.iteration % kLingering == 0;
+    const bool uses_hessian =
+        method_->affordable_hessian() != HessianNeed::kProduct || session_.settings().method == MethodKind::kNewton;
+    if (lingering && record.gradient_norm > std::exchange(lingering_gradient_, record.gradient_norm) / 2) {
+      check_runaway(0x1p32);
+    }
+    const bool doubtful = outcome == Outcome::kStalled || record.iteration == kLingering;
+    if (doubtful && uses_hessian && replace_wrong_hessian()) return false;
+
+    bool stationary = false;
+    try {
+      stationary = convergence_.reached(iterate_, record, outcome, verdict);
+    } catch (const Failure &failure) {
+      if (failure.status() == MLOPT_STOP_NO_PROGRESS) check_runaway(4);
+      throw;
+    }
+    // A true Newton step cuts the gradient by far more than this.
+    const bool linear = record.gradient_norm > 0.1 * std::exchange(previous_gradient_, record.gradient_norm);
+    if (!stationary) return false;
+    check_runaway(4);
+    return !(task_.solution_target > 0 && verdict == Verdict::kOwnTest && linear && replace_wrong_hessian());
+  }
+
+  bool replace_wrong_hessian() {
+    if (objective_.hessian_source() == "differences" || objective_.is_quadratic()) return false;
+    LocalModel &model = convergence_.model();
+    if (!model.is_nearly_current()) model.update(iterate_);
+    if (hessian_matches_gradient(objective_, iterate_, model.hessian())) return false;
+    session_.log("the Hessian does not match the gradient, so differences of the gradient take its place");
+    objective_.distrust_hessian();
+    if (task_.level == 0) session_.statistics().hessian_source = objective_.hessian_source();
+    method_->restart();
+    convergence_.restart();
+    return true;
+  }
+
+  void check_runaway(double farthest_multiple) {
+    if (norm_inf(iterate_.x) <= 1e3 * first_size_) return;
+    if (falls_along_ray(objective_, iterate_, first_f_, farthest_multiple)) fail_unbounded();
+  }
+
+  [[noreturn]] void fail_unbounded() const {
+    fail(MLOPT_STOP_UNBOUNDED, "f appears to be unbounded below: it has fallen to ", iterate_.f,
+         " at |x| = ", norm_inf(iterate_.x), "; check its sign, and that the boundary conditions hold x in place");
+  }
+
   // A search that fails shows that f does not have the curvature that its Hessian claims, or the bounds bar it.
   Search search_past_saddle(bool stationary) {
     if (!stationary) return {};
@@ -74,11 +127,7 @@ class LevelSolve {
     constexpr double kRunaway = 1e20;
     const bool far =
         record.step_norm > 1e-3 * kRunaway * first_size_ && norm_inf(iterate_.x) > kRunaway * first_size_;
-    if ((iterate_.f < kBottomless && iterate_.f < 1e6 * first_f_) || (far && iterate_.f < 0)) {
-      fail(MLOPT_STOP_UNBOUNDED, "f appears to be unbounded below: it has fallen to ", iterate_.f,
-           " at |x| = ", norm_inf(iterate_.x),
-           "; check its sign, and that the boundary conditions hold x in place");
-    }
+    if ((iterate_.f < kBottomless && iterate_.f < 1e6 * first_f_) || (far && iterate_.f < 0)) fail_unbounded();
     if (record.iteration >= task_.max_iterations) {
       fail(MLOPT_STOP_ITERATIONS, "stopped at the iteration limit, max_iterations = ", task_.max_iterations);
     }
@@ -98,13 +147,15 @@ class LevelSolve {
   Session &session_;
   const LevelTask &task_;
   Iterate &iterate_;
-  Objective &objective_;
+  UserObjective &objective_;
   StepEvaluator evaluator_;
   MethodContext context_;
   std::unique_ptr<Method> method_;
   Convergence convergence_;
   double first_size_;
   double first_f_;
+  double previous_gradient_ = 0;
+  double lingering_gradient_ = 0;
 };
 
 }  // namespace

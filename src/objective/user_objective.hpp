@@ -30,6 +30,8 @@ class UserObjective final : public Objective {
   bool has_cheap_entries() const { return abilities_.hessian_entries || function_.cheap_recovery != nullptr; }
   // Recovery::width, for a Hessian that comes from differences and has cheap entries.
   double hessian_width(const Iterate &iterate);
+  // From now on the Hessian comes from differences.
+  void distrust_hessian() { distrusted_ = true; }
   // "entries", "products" or "differences".
   std::string_view hessian_source() const;
 
@@ -49,6 +51,7 @@ class UserObjective final : public Objective {
   Budget &budget_;
   std::string_view fault_;  // what was wrong at the latest undefined point
   DifferenceStep difference_step_;
+  bool distrusted_ = false;
 };
 
 }  // namespace mlopt

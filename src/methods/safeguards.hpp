@@ -1,0 +1,16 @@
+// Tests for two faults of a problem that can pass for convergence.
+#pragma once
+
+#include "objective/user_objective.hpp"
+
+namespace mlopt {
+
+// Whether the user's Hessian has, along the gradient, nearly the curvature that differences of the gradient show.
+// One that has not, such as one with lagged coefficients or a missing factor, makes the error estimate wrong.
+bool hessian_matches_gradient(UserObjective &objective, const Iterate &iterate, const Hessian &hessian);
+
+// Whether f goes on falling along the ray from zero through x, as fast as it has from `first_f`. A load that does
+// not balance on a free body sends x so far that rounding swallows the gradient.
+bool falls_along_ray(Objective &objective, const Iterate &iterate, double first_f, double farthest_multiple);
+
+}  // namespace mlopt
