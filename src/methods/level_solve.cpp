@@ -17,6 +17,8 @@ namespace {
 
 // After each so many iterations, a solve that is getting nowhere is examined.
 constexpr Index kLingering = 30;
+// How many times farther out than x a minimizer is still looked for.
+constexpr double kFarthest = 0x1p64;
 
 class LevelSolve {
  public:
@@ -51,7 +53,7 @@ class LevelSolve {
     const bool uses_hessian =
         method_->affordable_hessian() != HessianNeed::kProduct || session_.settings().method == MethodKind::kNewton;
     if (lingering && record.gradient_norm > std::exchange(lingering_gradient_, record.gradient_norm) / 2) {
-      check_runaway(0x1p32);
+      check_runaway(kFarthest);
     }
     const bool doubtful = outcome == Outcome::kStalled || record.iteration == kLingering;
     if (doubtful && uses_hessian && replace_wrong_hessian()) return false;
@@ -110,7 +112,21 @@ class LevelSolve {
       }
       direction = negative_curvature_direction(session_, task_.level, known);
     }
-    return direction ? leave_saddle(evaluator_, iterate_, direction) : Search{};
+    if (!direction) return {};
+    break_symmetry(direction);
+    return leave_saddle(evaluator_, iterate_, direction);
+  }
+
+  // A trace of every other direction lets the next steps leave all the saddles at once, not one at a time.
+  void break_symmetry(Vector &direction) {
+    LocalModel &model = convergence_.model();
+    Vector mixed = random_vector(direction.space(), 7 + session_.statistics().saddle_escapes);
+    if (model.mask() != nullptr) multiply_entries(*model.mask(), mixed, mixed);
+    combine(1, direction, 1e-4 * norm2(direction) / norm2(mixed), mixed, mixed);
+    Vector image(direction.space());
+    const Operator &hessian = *model.system().product;
+    const double curvature = hessian.apply_and_dot(direction, image);
+    if (curvature < 0 && hessian.apply_and_dot(mixed, image) < 0.9 * curvature) direction = std::move(mixed);
   }
 
   Outcome take(Search &&escape, IterationRecord &record) {
@@ -122,12 +138,11 @@ class LevelSolve {
     return Outcome::kMoved;
   }
 
-  void check_limits(const IterationRecord &record) const {
-    constexpr double kBottomless = -1e100;
-    constexpr double kRunaway = 1e20;
-    const bool far =
-        record.step_norm > 1e-3 * kRunaway * first_size_ && norm_inf(iterate_.x) > kRunaway * first_size_;
-    if ((iterate_.f < kBottomless && iterate_.f < 1e6 * first_f_) || (far && iterate_.f < 0)) fail_unbounded();
+  void check_limits(const IterationRecord &record) {
+    if (iterate_.f < kOverflowing || record.step_norm > 1e15 * first_size_) {
+      if (falls_along_ray(objective_, iterate_, first_f_, kFarthest)) fail_unbounded();
+      if (iterate_.f < -1e250 || (record.step_norm > 1e60 * first_size_ && iterate_.f < 0)) fail_unbounded();
+    }
     if (record.iteration >= task_.max_iterations) {
       fail(MLOPT_STOP_ITERATIONS, "stopped at the iteration limit, max_iterations = ", task_.max_iterations);
     }

@@ -36,7 +36,8 @@ bool falls_along_ray(Objective &objective, const Iterate &iterate, double first_
   double lowest = iterate.f;
   for (double multiple = 2; multiple <= farthest_multiple; multiple *= multiple) {
     double f = 0;
-    if (!objective.evaluate(point_along(objective, iterate.x, multiple - 1, iterate.x), &f, nullptr)) return false;
+    if (!objective.evaluate(point_along(objective, iterate.x, multiple - 1, iterate.x), &f, nullptr))
+      return iterate.f < kOverflowing;
     if (!(lowest - f > 0.3 * (first_f - iterate.f))) return false;
     lowest = f;
   }

@@ -5,6 +5,9 @@
 
 namespace mlopt {
 
+// Below this, a value of f that cannot be evaluated has probably overflowed.
+constexpr double kOverflowing = -1e100;
+
 // Whether the user's Hessian has, along the gradient, nearly the curvature that differences of the gradient show.
 // One that has not, such as one with lagged coefficients or a missing factor, makes the error estimate wrong.
 bool hessian_matches_gradient(UserObjective &objective, const Iterate &iterate, const Hessian &hessian);

@@ -17,7 +17,7 @@ struct LineOffset {
 
   auto operator<=>(const LineOffset &other) const = default;
   LineOffset operator-() const { return {-dk, -dj, -shift}; }
-  bool is_forward() const { return *this > LineOffset{}; }
+  bool is_forward() const { return std::is_gt(*this <=> LineOffset{}); }
   bool in_line() const { return dk == 0 && dj == 0; }
 };
 
