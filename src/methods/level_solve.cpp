@@ -17,8 +17,6 @@ namespace {
 
 // After each so many iterations, a solve that is getting nowhere is examined.
 constexpr Index kLingering = 30;
-// How many times farther out than x a minimizer is still looked for.
-constexpr double kFarthest = 0x1p64;
 
 class LevelSolve {
  public:
@@ -52,23 +50,17 @@ class LevelSolve {
     const bool lingering = record.iteration > 0 && record.iteration % kLingering == 0;
     const bool uses_hessian =
         method_->affordable_hessian() != HessianNeed::kProduct || session_.settings().method == MethodKind::kNewton;
-    if (lingering && record.gradient_norm > std::exchange(lingering_gradient_, record.gradient_norm) / 2) {
-      check_runaway(kFarthest);
+    if (lingering && record.gradient_norm > std::exchange(lingering_gradient_, record.gradient_norm) / 2 &&
+        norm_inf(iterate_.x) > 1e3 * first_size_ && falls_along_ray(objective_, iterate_, first_f_)) {
+      fail_unbounded();
     }
     const bool doubtful = outcome == Outcome::kStalled || record.iteration == kLingering;
     if (doubtful && uses_hessian && replace_wrong_hessian()) return false;
 
-    bool stationary = false;
-    try {
-      stationary = convergence_.reached(iterate_, record, outcome, verdict);
-    } catch (const Failure &failure) {
-      if (failure.status() == MLOPT_STOP_NO_PROGRESS) check_runaway(4);
-      throw;
-    }
+    const bool stationary = convergence_.reached(iterate_, record, outcome, verdict);
     // A true Newton step cuts the gradient by far more than this.
     const bool linear = record.gradient_norm > 0.1 * std::exchange(previous_gradient_, record.gradient_norm);
     if (!stationary) return false;
-    check_runaway(4);
     return !(task_.solution_target > 0 && verdict == Verdict::kOwnTest && linear && replace_wrong_hessian());
   }
 
@@ -83,11 +75,6 @@ class LevelSolve {
     method_->restart();
     convergence_.restart();
     return true;
-  }
-
-  void check_runaway(double farthest_multiple) {
-    if (norm_inf(iterate_.x) <= 1e3 * first_size_) return;
-    if (falls_along_ray(objective_, iterate_, first_f_, farthest_multiple)) fail_unbounded();
   }
 
   [[noreturn]] void fail_unbounded() const {
@@ -140,7 +127,7 @@ class LevelSolve {
 
   void check_limits(const IterationRecord &record) {
     if (iterate_.f < kOverflowing || record.step_norm > 1e15 * first_size_) {
-      if (falls_along_ray(objective_, iterate_, first_f_, kFarthest)) fail_unbounded();
+      if (falls_along_ray(objective_, iterate_, first_f_)) fail_unbounded();
       if (iterate_.f < -1e250 || (record.step_norm > 1e60 * first_size_ && iterate_.f < 0)) fail_unbounded();
     }
     if (record.iteration >= task_.max_iterations) {

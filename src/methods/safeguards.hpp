@@ -1,4 +1,4 @@
-// Tests for two faults of a problem that can pass for convergence.
+// Tests for two faults of a problem: a wrong Hessian, and no lower bound.
 #pragma once
 
 #include "objective/user_objective.hpp"
@@ -12,8 +12,7 @@ constexpr double kOverflowing = -1e100;
 // One that has not, such as one with lagged coefficients or a missing factor, makes the error estimate wrong.
 bool hessian_matches_gradient(UserObjective &objective, const Iterate &iterate, const Hessian &hessian);
 
-// Whether f goes on falling along the ray from zero through x, as fast as it has from `first_f`. A load that does
-// not balance on a free body sends x so far that rounding swallows the gradient.
-bool falls_along_ray(Objective &objective, const Iterate &iterate, double first_f, double farthest_multiple);
+// Whether f goes on falling along the ray from zero through x, far beyond x, as fast as it has from `first_f`.
+bool falls_along_ray(Objective &objective, const Iterate &iterate, double first_f);
 
 }  // namespace mlopt
