@@ -51,7 +51,7 @@ class LevelSolve {
     const bool uses_hessian =
         method_->affordable_hessian() != HessianNeed::kProduct || session_.settings().method == MethodKind::kNewton;
     if (lingering && record.gradient_norm > std::exchange(lingering_gradient_, record.gradient_norm) / 2 &&
-        norm_inf(iterate_.x) > 1e3 * first_size_ && falls_along_ray(objective_, iterate_, first_f_)) {
+        norm_inf(iterate_.x) > 1e3 * first_size_ && falls_along_ray(objective_, iterate_, first_f_, 0x1p16)) {
       fail_unbounded();
     }
     const bool doubtful = outcome == Outcome::kStalled || record.iteration == kLingering;
@@ -127,7 +127,7 @@ class LevelSolve {
 
   void check_limits(const IterationRecord &record) {
     if (iterate_.f < kOverflowing || record.step_norm > 1e15 * first_size_) {
-      if (falls_along_ray(objective_, iterate_, first_f_)) fail_unbounded();
+      if (falls_along_ray(objective_, iterate_, first_f_, 0x1p64)) fail_unbounded();
       if (iterate_.f < -1e250 || (record.step_norm > 1e60 * first_size_ && iterate_.f < 0)) fail_unbounded();
     }
     if (record.iteration >= task_.max_iterations) {
@@ -157,7 +157,7 @@ class LevelSolve {
   double first_size_;
   double first_f_;
   double previous_gradient_ = 0;
-  double lingering_gradient_ = 0;
+  double lingering_gradient_ = kInfinity;
 };
 
 }  // namespace

@@ -32,10 +32,9 @@ bool hessian_matches_gradient(UserObjective &objective, const Iterate &iterate, 
   return measured.relative_error > 1e-4 || std::abs(claimed - curvature) <= 0.4 * std::abs(curvature) + uncertainty;
 }
 
-bool falls_along_ray(Objective &objective, const Iterate &iterate, double first_f) {
-  constexpr double kFarthest = 0x1p64;
+bool falls_along_ray(Objective &objective, const Iterate &iterate, double first_f, double farthest) {
   double lowest = iterate.f;
-  for (double multiple = 2; multiple <= kFarthest; multiple *= multiple) {
+  for (double multiple = 2; multiple <= farthest; multiple *= multiple) {
     double f = 0;
     if (!objective.evaluate(point_along(objective, iterate.x, multiple - 1, iterate.x), &f, nullptr))
       return iterate.f < kOverflowing;

@@ -12,7 +12,8 @@ constexpr double kOverflowing = -1e100;
 // One that has not, such as one with lagged coefficients or a missing factor, makes the error estimate wrong.
 bool hessian_matches_gradient(UserObjective &objective, const Iterate &iterate, const Hessian &hessian);
 
-// Whether f goes on falling along the ray from zero through x, far beyond x, as fast as it has from `first_f`.
-bool falls_along_ray(Objective &objective, const Iterate &iterate, double first_f);
+// Whether f goes on falling along the ray from zero through x, as far as this multiple of x, as fast as it has from
+// `first_f`.
+bool falls_along_ray(Objective &objective, const Iterate &iterate, double first_f, double farthest);
 
 }  // namespace mlopt
