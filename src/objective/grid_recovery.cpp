@@ -250,8 +250,8 @@ class GridRecovery final : public Recovery {
 
 }  // namespace
 
-std::shared_ptr<Recovery> make_grid_recovery(const Grid &grid, std::vector<NodeOffset> declared_offsets) {
-  return std::make_shared<GridRecovery>(grid, std::move(declared_offsets));
+std::shared_ptr<Recovery> make_grid_recovery(const Grid &grid, const std::vector<NodeOffset> &declared_offsets) {
+  return std::make_shared<GridRecovery>(grid, declared_offsets);
 }
 
 }  // namespace mlopt

@@ -12,6 +12,6 @@ namespace mlopt {
 
 // With no declared offsets it discovers the stencil, checks each result against a random product, and widens the
 // stencil if that fails. For a dense Hessian it settles for an approximation.
-std::shared_ptr<Recovery> make_grid_recovery(const Grid &grid, std::vector<NodeOffset> declared_offsets);
+std::shared_ptr<Recovery> make_grid_recovery(const Grid &grid, const std::vector<NodeOffset> &declared_offsets);
 
 }  // namespace mlopt

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <compare>
+#include <tuple>
 
 #include "linalg/grid.hpp"
 #include "linalg/space.hpp"
@@ -15,7 +16,10 @@ struct LineOffset {
   int dj = 0;
   int shift = 0;
 
-  auto operator<=>(const LineOffset &other) const = default;
+  auto operator<=>(const LineOffset &other) const {
+    return std::tie(dk, dj, shift) <=> std::tie(other.dk, other.dj, other.shift);
+  }
+  bool operator==(const LineOffset &other) const = default;
   LineOffset operator-() const { return {-dk, -dj, -shift}; }
   bool is_forward() const { return std::is_gt(*this <=> LineOffset{}); }
   bool in_line() const { return dk == 0 && dj == 0; }
