@@ -48,6 +48,7 @@ void register_grid(const std::string &name, const Grid &grid, const std::vector<
   const double coarse = std::ldexp(1, -grid.dims);
   const std::vector<Kernel> kernels{
       {"triad", 3, [](Operands &on) { combine(1, on.b, 2, on.x, on.r); }},
+      {"dot_product", 2, [](Operands &on) { benchmark::DoNotOptimize(dot(on.b, on.x)); }},
       {"smooth_from_zero", entries + 2,
        [](Operands &on) { on.matrix->smooth(on.b, on.x, Sweep::kForwardFromZero); }},
       {"smooth_backward", entries + 3, [](Operands &on) { on.matrix->smooth(on.b, on.x, Sweep::kBackward); }},
@@ -87,10 +88,10 @@ int main(int argc, char **argv) {
   benchmark::Initialize(&argc, argv);
   std::unique_ptr<mlopt::Operands> operands;
   double triad_rate = mlopt::kNotANumber;
-  mlopt::register_grid("5-point 4095^2", {2, 1, {4095, 4095, 1}}, {{0, 0, 1}, {0, 1, 0}}, operands, triad_rate);
-  mlopt::register_grid("9-point 3000^2", {2, 1, {3000, 3000, 1}}, {{0, 0, 1}, {0, 1, -1}, {0, 1, 0}, {0, 1, 1}},
+  mlopt::register_grid("5-point 4095²", {2, 1, {4095, 4095, 1}}, {{0, 0, 1}, {0, 1, 0}}, operands, triad_rate);
+  mlopt::register_grid("9-point 3000²", {2, 1, {3000, 3000, 1}}, {{0, 0, 1}, {0, 1, -1}, {0, 1, 0}, {0, 1, 1}},
                        operands, triad_rate);
-  mlopt::register_grid("7-point 255^3", {3, 1, {255, 255, 255}}, {{0, 0, 1}, {0, 1, 0}, {1, 0, 0}}, operands,
+  mlopt::register_grid("7-point 255³", {3, 1, {255, 255, 255}}, {{0, 0, 1}, {0, 1, 0}, {1, 0, 0}}, operands,
                        triad_rate);
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();

@@ -13,7 +13,7 @@ from typing import Any
 import report
 from cases import ROWS, Row, Run
 
-DEFAULT_SECTIONS = ["peers", "scaling", "threads", "work"]
+DEFAULT_SECTIONS = ["peers", "scaling", "threads", "kernels", "work"]
 # MPI talks through shared memory and the loopback interface only.
 MPI_RUN = ("mpirun --allow-run-as-root --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo "
            "--bind-to core:overload-allowed").split()
@@ -55,6 +55,18 @@ def measure(run: Run, row: Row, options: argparse.Namespace) -> report.Result:
     return min(results, key=lambda each: float(each["seconds"]))
 
 
+def measure_kernels(build: Path) -> dict[str, report.Record]:
+    """One row for each grid, from Google Benchmark's names of the form GRID/KERNEL/..."""
+    done = subprocess.run([str(build / "bench" / "kernels" / "bench_kernels"), "--benchmark_format=json"],
+                          env=dict(os.environ, OMP_NUM_THREADS="2"), stdout=subprocess.PIPE, text=True, check=True)
+    rows: dict[str, report.Record] = {}
+    for result in json.loads(done.stdout)["benchmarks"]:
+        grid, kernel, *_ = result["name"].split("/")
+        row = rows.setdefault(f"kernels/{grid}", {"section": "kernels", "title": grid, "columns": {}})
+        row["columns"][kernel] = {name: result[name] for name in ("GB/s", "of_triad")}
+    return rows
+
+
 def describe(result: report.Result) -> str:
     if "error" in result:
         return f"FAILED: {result['error']}"
@@ -84,7 +96,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--publish", action="store_true", help="then redraw docs/performance.md and its plot")
     options = parser.parse_args()
     for name in options.rows:
-        if not any(name in (row.section, f"{row.section}/{row.name}") for row in ROWS):
+        if name != "kernels" and not any(name in (row.section, f"{row.section}/{row.name}") for row in ROWS):
             parser.error(f"there is no section or row {name}")
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")
@@ -116,6 +128,11 @@ def main() -> int:
         if len(runs) == len(row.runs):
             stored[key] = fresh[key] | {"hardware": hardware()}
             options.results.write_text(json.dumps(stored, indent=1) + "\n")
+    if "kernels" in options.rows:
+        kernels = measure_kernels(options.build)
+        fresh |= kernels
+        stored |= kernels
+        options.results.write_text(json.dumps(stored, indent=1) + "\n")
     for section in report.TABLES:
         if any(row["section"] == section for row in fresh.values()):
             print("\n" + report.table(section, fresh))

@@ -91,11 +91,19 @@ def work(rows: list[Record]) -> Cells:
     return cells
 
 
+def kernels(rows: list[Record]) -> Cells:
+    names = [name for name in rows[0]["columns"] if name != "triad"]
+    return [["Stencil and grid", "Triad, GB/s", *(name.replace("_", " ") for name in names)],
+            *([row["title"], f"{row['columns']['triad']['GB/s']:.0f}",
+               *(f"{100 * row['columns'][name]['of_triad']:.0f}%" for name in names)] for row in rows)]
+
+
 def settings(rows: list[Record]) -> Cells:
     return [["Problem", "TAO's method: seconds"], *([row["title"], by_column(row, seconds)] for row in rows)]
 
 
-TABLES = {"peers": peers, "scaling": scaling, "threads": threads, "work": work, "settings": settings}
+TABLES = {"peers": peers, "scaling": scaling, "threads": threads, "kernels": kernels, "work": work,
+          "settings": settings}
 
 
 def rows_of(section: str, results: dict[str, Record]) -> list[Record]:
