@@ -1,6 +1,7 @@
 """Options, solves and statistics."""
 
 import ctypes
+import functools
 import numbers
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
@@ -22,6 +23,13 @@ class Outcome(NamedTuple):
     x: Array
     status: Status
     message: str
+
+
+@functools.cache
+def _let_malloc_keep_temporaries() -> None:
+    """glibc returns freed memory to the system beyond twice the largest block under 32 MB that it has seen freed. A
+    NumPy energy would then fault in all its temporaries at every call, which can cost more than the arithmetic."""
+    np.empty(31 << 20, dtype=np.uint8)
 
 
 def _describe(count: Any, describe: Any, columns: tuple[str, ...]) -> dict[str, dict[str, str]]:
@@ -47,6 +55,7 @@ class Solver:
     """Solves one Problem, any number of times in the same memory. A negative status is raised as an Error."""
 
     def __init__(self, problem: Problem, options: Options | None = None):
+        _let_malloc_keep_temporaries()
         self.problem = problem
         created = read(ctypes.c_void_p, lib.mlopt_solver_create, problem._handle)
         self._handle = Handle(created, lib.mlopt_solver_destroy)
