@@ -4,15 +4,16 @@ namespace mlopt {
 namespace {
 
 // Covers [begin, end) by whole vectors, with a call of fetch(i) before each. Unless the body reads what it writes,
-// the last vector overlaps the one before it.
+// the first and the last overlap the others, which then lie on the cache lines of `aligned`.
 template <class Fetch, class Body>
-[[gnu::always_inline]] inline void for_vectors(Index begin, Index end, bool in_place, const Fetch &fetch,
-                                               const Body &body) {
-  Index first = begin;
-  for (const Index stop = in_place || end - begin < kLanes ? end - kLanes + 1 : end; first < stop;
-       first += kLanes) {
-    fetch(first);
-    for_lanes(std::min(first, end - kLanes), body);
+[[gnu::always_inline]] inline void for_vectors(Index begin, Index end, const double *aligned, bool in_place,
+                                               const Fetch &fetch, const Body &body) {
+  const bool overlaps = !in_place && end - begin >= kLanes;
+  Index first = overlaps ? begin - misalignment(aligned + begin) : begin;
+  for (const Index stop = overlaps ? end : end - kLanes + 1; first < stop; first += kLanes) {
+    const Index origin = std::min(std::max(first, begin), end - kLanes);
+    fetch(origin);
+    for_lanes(origin, body);
   }
 #pragma GCC unroll 1
   for (; first < end; ++first) body(first);
@@ -28,9 +29,9 @@ MLOPT_VECTORIZED void sum_interior(std::span<const LineTerm> terms, Index begin,
       if (start != nullptr) prefetch(start + i, ahead);
     };
     if (start == nullptr) {
-      for_vectors(begin, end, false, fetch, [=](Index i) MLOPT_INLINE { out[i] = sign * held.sum(i); });
+      for_vectors(begin, end, out, false, fetch, [=](Index i) MLOPT_INLINE { out[i] = sign * held.sum(i); });
     } else {
-      for_vectors(begin, end, start == out, fetch,
+      for_vectors(begin, end, out, start == out, fetch,
                   [=](Index i) MLOPT_INLINE { out[i] = start[i] + sign * held.sum(i); });
     }
   });
@@ -48,7 +49,7 @@ MLOPT_VECTORIZED void blend(int line_count, Index length, const double *weights,
 #pragma GCC unroll 16
       for (int t = 0; t < kCount; ++t) prefetch(line[t] + i, ahead);
     };
-    for_vectors(0, length, line[0] == out, fetch, [=](Index i) MLOPT_INLINE {
+    for_vectors(0, length, line[0], line[0] == out, fetch, [=](Index i) MLOPT_INLINE {
       double total = weight[0] * line[0][i];
 #pragma GCC unroll 16
       for (int t = 1; t < kCount; ++t) total += weight[t] * line[t][i];

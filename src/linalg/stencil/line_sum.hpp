@@ -18,6 +18,11 @@ template <class Body>
   for (Index lane = 0; lane < kLanes; ++lane) body(first + lane);
 }
 
+// How many entries this one lies past the start of its cache line.
+inline Index misalignment(const double *entry) {
+  return static_cast<Index>(reinterpret_cast<std::uintptr_t>(entry) / sizeof(double) % kLanes);
+}
+
 // Asks for the entry `ahead` of this one, which need not exist. Lines are too short, and are taken in too odd an
 // order, for the processor to foresee them.
 [[gnu::always_inline]] inline void prefetch(const double *entry, Index ahead) {

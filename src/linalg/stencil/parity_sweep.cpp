@@ -39,15 +39,16 @@ template <Mode kMode, int kCount>
   };
 
   const Index end = line.length - 1;
-  for (Index first = 1; first < end + kLag; first += kLanes) {
+  const auto origin = [end](Index first) MLOPT_INLINE { return std::min(std::max<Index>(first, 1), end - kLanes); };
+  for (Index first = 1 - misalignment(line.x + 1); first < end + kLag; first += kLanes) {
     if (first < end) {
-      terms.prefetch_all(first, line.ahead);
+      terms.prefetch_all(origin(first), line.ahead);
       for (const double *array : {line.load, line.centre, line.next, static_cast<const double *>(line.x)}) {
-        prefetch(array + first, line.ahead);
+        prefetch(array + origin(first), line.ahead);
       }
-      for_lanes(std::min(first, end - kLanes), first_half);
+      for_lanes(origin(first), first_half);
     }
-    if (first > kLag) for_lanes(std::min(first - kLag, end - kLanes), second_half);
+    if (first > kLag + 1 - kLanes) for_lanes(origin(first - kLag), second_half);
   }
 }
 

@@ -123,7 +123,7 @@ class LineSmoother {
     const std::array<Index, 2> ends{backward ? last : 0, backward ? 0 : last};
     const Index parity = kept_parity(grid_, 0) ^ (backward ? 1 : 0);
     double *x = x_.data() + first;
-    double *between = scratch + line.length;
+    double *between = scratch + line.length + modulo(misalignment(x) - misalignment(scratch + line.length), kLanes);
     if (sum.pending().size() > kMostParityTerms || sum.pending_reach() > 1) sum.finish();
     const bool from_zero = sweep_ == Sweep::kForwardFromZero;
     if (from_zero && box_ != nullptr) std::fill_n(x, line.length, 0.0);
@@ -159,7 +159,7 @@ void StencilMatrix::relax(const Vector &b, Vector &x, Sweep sweep, const Box *bo
   const LineSmoother smoother(*this, *order_, b, x, sweep, box);
   const bool backward = sweep == Sweep::kBackward;
   Workspace &workspace = space().workspace();
-  Scratch scratch(workspace, order_->tile_count(0), LineSmoother::kScratchLines * grid_.line_length());
+  Scratch scratch(workspace, order_->tile_count(0), LineSmoother::kScratchLines * grid_.line_length() + kLanes);
   for (int step = 0; step < SweepOrder::kColours; ++step) {
     const int colour = backward ? SweepOrder::kColours - 1 - step : step;
     parallel_for(workspace, order_->tile_count(colour), pass_entries(), [&](Index tile, int thread) {
