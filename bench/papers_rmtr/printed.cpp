@@ -88,9 +88,10 @@ const std::vector<PrintedProblem> &printed_problems() {
 }
 
 std::vector<std::string> options_for(const std::string &name) {
-  if (name == "AF") return {"method=newton", "line_search=off", "start=given"};
+  if (name == "AF") return {"method=newton", "subproblem=tcg", "line_search=off", "start=given"};
   if (name == "MR")
-    return {"method=newton", "line_search=off", "start=coarse_to_fine", "start_interpolation=linear"};
+    return {"method=newton", "subproblem=tcg", "line_search=off", "start=coarse_to_fine",
+            "start_interpolation=linear"};
   static const std::map<std::string, std::string> changes = {{"FM", "recursion=w"},
                                                              {"W2", "smoothing_cycles=2"},
                                                              {"W3", "smoothing_cycles=3"},

@@ -39,13 +39,25 @@ bool follows_rounding(const TaylorModel &model, const TaylorStep &step) {
 
 SubproblemStep::SubproblemStep(const MethodContext &context, SubproblemKind kind)
     : context_(context), settings_(context.session.settings().subproblem) {
-  Session &session = context.session;
+  use(kind);
+}
+
+void SubproblemStep::use(SubproblemKind kind) {
+  Session &session = context_.session;
+  watch_ = {};
   settings_.kind = kind;
-  solver_ = make_subproblem_solver({settings_, session.settings().hierarchy, session.levels(), context.level,
+  solver_ = make_subproblem_solver({settings_, session.settings().hierarchy, session.levels(), context_.level,
                                     [&session] { session.check_time(); }});
 }
 
 TaylorStep SubproblemStep::step(const TaylorModel &model, double radius) {
+  // Truncated CG stops where it first meets the boundary, often still on the steepest descent, and can jam there
+  // when f is badly scaled. GLTR goes on along the boundary.
+  constexpr int kMaxTruncations = 20;
+  const bool free_to_choose = context_.session.settings().subproblem.kind == SubproblemKind::kAuto;
+  if (free_to_choose && settings_.kind == SubproblemKind::kTcg && boundary_steps_ >= kMaxTruncations)
+    use(SubproblemKind::kGltr);
+
   iterations_ = 0;
   TaylorStep step;
   if (model.limits != nullptr) {
@@ -57,6 +69,7 @@ TaylorStep SubproblemStep::step(const TaylorModel &model, double radius) {
     step.on_boundary = solution.on_boundary;
     if (!step.descends() || follows_rounding(model, step)) step = truncated_cg_step(model, radius);
   }
+  boundary_steps_ += step.on_boundary ? 1 : 0;
   step.iterations = iterations_;
   step.kind = "newton";
   return step;

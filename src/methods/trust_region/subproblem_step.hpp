@@ -20,6 +20,7 @@ class SubproblemStep final : public StepRule {
   TaylorStep step(const TaylorModel &model, double radius) override;
 
  private:
+  void use(SubproblemKind kind);
   double forcing(double gradient_norm);
   Step solved(const Vector &g, double radius, double forcing);
   TaylorStep within_bounds(const TaylorModel &model, double radius);
@@ -29,6 +30,7 @@ class SubproblemStep final : public StepRule {
   std::unique_ptr<SubproblemSolver> solver_;
   HessianWatch watch_;
   double largest_gradient_norm_ = 0;
+  Index boundary_steps_ = 0;
   int iterations_ = 0;  // of the solver, in the current step
 };
 
