@@ -21,7 +21,7 @@ function(mlopt_add_pytest name)
   if(MLOPT_HAVE_PYTHON AND NOT MLOPT_SANITIZE)
     add_test(NAME ${name} COMMAND ${MLOPT_PYTHON} -B -m pytest -q -p no:cacheprovider ${ARGN}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-    set_property(TEST ${name} PROPERTY LABELS python)
+    set_tests_properties(${name} PROPERTIES LABELS python COST 100)  # the cost makes them start first
     set_property(TEST ${name} PROPERTY ENVIRONMENT
       PYTHONPATH=${PROJECT_SOURCE_DIR}/bindings/python MLOPT_LIBRARY=$<TARGET_FILE:mlopt>
       MLOPT_BUILD=${PROJECT_BINARY_DIR} CMAKE_ARGS=-DMLOPT_WERROR=${MLOPT_WERROR})

@@ -86,7 +86,9 @@ class Model:
             raise TypeError(f"hess is a {type(hess).__name__}, expected a callable that returns the matrix")
         self._fun = bound(fun)
         self.joint = isinstance(jac, (bool, np.bool_)) and bool(jac)
-        self._jac: Callable[[Array], Any] = bound(jac) if callable(jac) else self._central_differences
+        self._jac: Callable[..., Any] = self._central_differences
+        if callable(jac):
+            self._jac = bound(jac)
         self._hessian = MatrixHessian(counted(hess)) if callable(hess) else None
         self._hessp = counted(hessp) if hessp is not None else None
         self._structure = structure
