@@ -17,6 +17,9 @@ constexpr double kFreeEffort = 1e5;
 constexpr int kCoarseIterations = 8;
 // One V-cycle leaves less than this of a random residual only if the smoother and the levels see all of it.
 constexpr double kCleanContraction = 0.16;
+// Relative to a row's absolute sum. The second keeps a negative direction at least 30 nodes wide.
+constexpr double kMostPositiveCouplings = 0.1;
+constexpr double kMostReaction = 1e-3;
 constexpr int kSuspiciousIterations = 60;
 constexpr int kPolishIterations = 12;
 
@@ -35,12 +38,15 @@ class CheapCheck {
     session_.statistics().smallest_eigenvalue = kNotANumber;
     const double relative_error = kErrorFactor * hessian_.relative_error;
     Vector slack;
+    bool only_smooth = false;
     if (hessian_.entries_are_exact()) {
       const Vector row_sums = hessian_.entries->absolute_row_sums();
       slack = dominance_margins(hessian_.entries->diagonal(), row_sums, relative_error);
       if (min_entry(slack) >= 0) return {};
       margin_ = relative_error * norm_inf(row_sums);
-      if (Vector found = along_negative_diagonal()) return found;
+      only_smooth = cycle_ != nullptr && known_.free == nullptr && iteration_budget() == 1 &&
+                    resembles_diffusion(slack, row_sums);
+      if (Vector found = only_smooth ? Vector() : along_negative_diagonal()) return found;
     } else {
       margin_ = relative_error * Pencil(hessian_).magnitude();
       if (margin_ == 0) return {};
@@ -50,8 +56,10 @@ class CheapCheck {
     // The cycle may be that of an earlier Hessian. Polishing holds its directions against this one.
     if (cycle_ == nullptr) build_cycle();
     if (cycle_ != nullptr) {
+      CoarseVerdict coarse = coarse_probe(cycle_->hierarchy());
+      if (only_smooth && coarse.positive) return {};
+      if (Vector found = polished(std::move(coarse.direction))) return found;
       if (Vector found = polished(cycle_->negative_direction())) return found;
-      if (Vector found = polished(coarse_probe(cycle_->hierarchy()))) return found;
     }
     return polished(fine_probe(std::move(slack)));
   }
@@ -110,17 +118,48 @@ class CheapCheck {
     return start;
   }
 
-  Vector coarse_probe(const Hierarchy &hierarchy) const {
+  // Whether the couplings are mostly negative and no row sums to much below zero. Then oscillation costs energy,
+  // and a negative direction is smooth enough for the coarse levels.
+  bool resembles_diffusion(const Vector &slack, const Vector &absolute_sums) {
+    signed_sums_ = Vector(space_);
+    hessian_.product->apply(filled(space_, 1), signed_sums_);
+    const auto excess = [&](Index i) {
+      const double positive_couplings = (signed_sums_[i] - slack[i]) / 2;
+      return std::max(positive_couplings - kMostPositiveCouplings * absolute_sums[i],
+                      -signed_sums_[i] - kMostReaction * absolute_sums[i]);
+    };
+    return space_.peak(excess).value <= 0;
+  }
+
+  // The change in the row sums since the hierarchy was built, as a diagonal on a coarse level.
+  std::unique_ptr<Matrix> brought_up_to_date(const Hierarchy &hierarchy, int depth) {
+    if (!signed_sums_ || known_.cycle != nullptr) return nullptr;
+    Vector change(space_);
+    hierarchy.matrix(0).residual(signed_sums_, filled(space_, 1), change);
+    for (int above = 0; above < depth; ++above) change = hierarchy.transfer(above).restricted(change);
+    const Matrix &matrix = hierarchy.matrix(depth);
+    return matrix.plus(1, *matrix.diagonal_matrix(change));
+  }
+
+  struct CoarseVerdict {
+    Vector direction;
+    bool positive = false;
+  };
+
+  CoarseVerdict coarse_probe(const Hierarchy &hierarchy) {
     int depth = 1;
     while (depth < hierarchy.size() && 50 * hierarchy.matrix(depth).space().global_size() > size()) ++depth;
     if (depth + 1 >= hierarchy.size()) return {};
+    const auto current = brought_up_to_date(hierarchy, depth);
     const MultigridCycle cycle(hierarchy.from(depth), 1, hessian_.relative_error);
     CgSettings settings;
     settings.preconditioner = &cycle;
     settings.max_iterations = kCoarseIterations;
-    settings.relative_residual = convincing_residual(cycle.space());
-    CgResult result = truncated_cg(hierarchy.matrix(depth), probe_start(cycle.space()), settings);
-    return result.direction ? hierarchy.prolonged_to_top(depth, std::move(result.direction)) : Vector();
+    settings.relative_residual = 100 * convincing_residual(cycle.space());
+    CgResult result =
+        truncated_cg(current ? *current : hierarchy.matrix(depth), probe_start(cycle.space()), settings);
+    if (result.direction) return {hierarchy.prolonged_to_top(depth, std::move(result.direction))};
+    return {{}, result.end == CgEnd::kConverged};
   }
 
   Vector fine_probe(Vector slack) {
@@ -128,7 +167,7 @@ class CheapCheck {
     const Vector start = probe_start(space_, &slack);
     slack = {};
     // Near-singular directions that the solve did not meet make the probe converge more slowly than the solve did.
-    const double suspicious = std::max(0.4, std::pow(1e-6, 1 / std::max(1.0, solve_length())));
+    const double suspicious = std::max(0.55, std::pow(1e-6, 1 / std::max(1.0, solve_length())));
     double previous = 0;
     CgSettings settings;
     settings.preconditioner = preconditioner();
@@ -179,6 +218,7 @@ class CheapCheck {
   Space space_;
   const MultigridCycle *cycle_;
   std::optional<MultigridCycle> own_cycle_;
+  Vector signed_sums_;  // H times a vector of ones, once that is known
   double margin_ = 0;
 };
 

@@ -155,6 +155,20 @@ TEST(SecondOrder, FindsWeakCurvatureOnALargeGrid) {
   }
 }
 
+// From an odd start the iterates stay odd, and end at a saddle with two lobes. The Hessian at the start is convex.
+TEST(SecondOrder, BreaksTheSymmetryOfASolveOnALargeGrid) {
+  constexpr Index kSide = 319;
+  const double depth = 100.0 / ((kSide + 1) * (kSide + 1));
+  Quadratic problem(star(kSide, kSide, -1, [&](Index, Index) { return 4 - depth; }), Values(kSide * kSide),
+                    {kSide, Given::kProducts, depth});
+  for (const char *options : {"start=given", "method=rmtr"}) {
+    Values x(problem.size());
+    for (Index i = 0; i < problem.size(); ++i) x[i] = std::clamp<double>(i % kSide - kSide / 2, -1, 1);
+    Quadratic::check(mlopt_minimize(problem.solver(options), x.data()));
+    EXPECT_GT(x[kSide * (kSide / 2) + kSide / 4] * x[kSide * (kSide / 2) + 3 * kSide / 4], 0.5) << options;
+  }
+}
+
 TEST(SecondOrder, LeavesASeparableMaximumInOneStep) {
   Quadratic problem(star(20, 20, 0, [](Index x, Index) { return -1 - 0.1 * static_cast<double>(x); }), Values(400),
                     {20, Given::kProducts, 1});
