@@ -35,21 +35,23 @@ class Search {
       const LinearOutcome outcome = system_.solve(multiplier_, g_, radius_, s_);
       tried_zero_ = tried_zero_ || multiplier_ == 0;
       double guess = kNotANumber;
-      if (outcome == LinearOutcome::kIndefinite || !measure()) {
-        reject_multiplier();
-      } else if (outcome == LinearOutcome::kUnfinished) {
+      bool rejected = outcome == LinearOutcome::kIndefinite || !measure();
+      if (!rejected && outcome == LinearOutcome::kUnfinished) {
         consider_candidates();
         break;
-      } else if (outcome == LinearOutcome::kTooLong) {
-        guess = root_estimate();
-      } else if (!absorb_solution(systems >= kPatience / 2, guess)) {
-        if (systems >= kPatience && systems % 2 == 0) guess = safeguarded();
-      } else if (const auto found = system_.confirm(multiplier_, slack()); found != Definiteness::kNegative) {
-        done = found == Definiteness::kPositive;
-        break;
-      } else {
-        reject_multiplier();
       }
+      if (!rejected && outcome == LinearOutcome::kTooLong) guess = root_estimate();
+      if (!rejected && outcome == LinearOutcome::kSolved) {
+        if (absorb_solution(systems >= kPatience / 2, guess)) {
+          const Definiteness found = system_.confirm(multiplier_, slack());
+          done = found == Definiteness::kPositive;
+          rejected = found == Definiteness::kNegative;
+          if (!rejected) break;
+        } else if (systems >= kPatience && systems % 2 == 0) {
+          guess = safeguarded();
+        }
+      }
+      if (rejected) reject_multiplier();
       multiplier_ = next_multiplier(guess, length_ > 1);
     }
     if (!best_.s) best_.s = zeros(g_.space());

@@ -100,7 +100,7 @@ TEST(SecondOrder, EveryMethodLeavesAStationaryStart) {
       Quadratic problem(matrix, Values(kSide * kSide), form);
       for (const std::string &method : kMethods) {
         if (form.nx == 0 && method == "method=rmtr") continue;  // it needs levels
-        SCOPED_TRACE(name + " " + method + " " + std::to_string(form.nx + static_cast<int>(form.given)));
+        SCOPED_TRACE(testing::Message() << name << " " << method << " " << form.nx + static_cast<int>(form.given));
         double escapes = 0;
         EXPECT_GT(eigenvalue_at_end(problem, method, &escapes), 0);
         EXPECT_GE(escapes, 1);
@@ -163,7 +163,7 @@ TEST(SecondOrder, BreaksTheSymmetryOfASolveOnALargeGrid) {
                     {kSide, Given::kProducts, depth});
   for (const char *options : {"start=given", "method=rmtr"}) {
     Values x(problem.size());
-    for (Index i = 0; i < problem.size(); ++i) x[i] = std::clamp<double>(i % kSide - kSide / 2, -1, 1);
+    for (Index i = 0; i < problem.size(); ++i) x[i] = std::clamp<double>(2 * (i % kSide) + 1 - kSide, -1, 1);
     Quadratic::check(mlopt_minimize(problem.solver(options), x.data()));
     EXPECT_GT(x[kSide * (kSide / 2) + kSide / 4] * x[kSide * (kSide / 2) + 3 * kSide / 4], 0.5) << options;
   }
