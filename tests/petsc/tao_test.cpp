@@ -297,12 +297,12 @@ TEST(Tao, ANanOnOneProcessShortensTheStepOrFailsEverywhere) {
 
 TEST(Tao, AnErrorOnOneProcessIsReturnedOnAll) {
   Energy energy({});
-  int calls = 0;
   energy.after_evaluation = [&](Vec, double *, Vec) {
-    return ++calls == 3 && is_last_process() ? PETSC_ERR_USER : 0;
+    return energy.iterations() == 1 && is_last_process() ? PETSC_ERR_USER : 0;
   };
   expect_error(energy, "", PETSC_ERR_USER);
   EXPECT_LT(energy.objective(), 0);
+  energy.after_evaluation = nullptr;
   energy.after_hessian = [&](Mat) { return is_last_process() ? PETSC_ERR_FILE_READ : 0; };
   expect_error(energy, "", PETSC_ERR_FILE_READ);
   energy.after_hessian = nullptr;
