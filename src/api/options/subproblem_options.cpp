@@ -29,7 +29,7 @@ Options subproblem_options() {
                   {{"cheap", CurvatureCheck::kCheap},
                    {"thorough", CurvatureCheck::kThorough},
                    {"off", CurvatureCheck::kOff}},
-                  "The search for negative curvature before convergence is reported: about a tenth of the solve, "
+                  "The search for negative curvature before convergence is reported: usually a few cycles at most, "
                   "the smallest eigenvalue in full, or none."),
   };
 }
