@@ -7,6 +7,8 @@ namespace mlopt {
 namespace {
 
 constexpr double kGoodError = 1e-8;
+constexpr double kPoorError = 1e-6;
+constexpr Index kFewUnknowns = 100;
 constexpr double kStride = 32;
 constexpr int kMaxStrides = 12;
 
@@ -19,9 +21,15 @@ double power_of_two_below(double value) { return std::ldexp(1, std::ilogb(value)
 
 class DifferenceProduct final : public Operator {
  public:
-  // Next to a bound, the differences are taken at a point one step inside it.
-  DifferenceProduct(Objective &objective, const Vector &x, const Vector &g, double length)
+  // Next to a bound, the differences are taken at a point one step inside it. If `relative`, each unknown's step
+  // is in proportion to its size.
+  DifferenceProduct(Objective &objective, const Vector &x, const Vector &g, double length, bool relative)
       : Operator(x.space()), objective_(objective), x_(clone(x)), g_(clone(g)), length_(length) {
+    if (relative) {
+      shares_ = Vector(x.space());
+      scale(1 / norm_inf(x), x, shares_);
+      replace_zeros(1, shares_);
+    }
     if (objective.bounds() == nullptr) return;
     roomy_ = retreat_from_bounds(*objective.bounds(), length, x_);
     if (distance_inf(x_, x) > 0) defined_ = objective.evaluate(x_, nullptr, &g_);
@@ -36,7 +44,8 @@ class DifferenceProduct final : public Operator {
 
   // Forwards, or else backwards.
   bool difference(const Vector &v, double length, Vector &product) const {
-    const double size = norm_inf(v);
+    if (shares_) divide_entries(v, shares_, product);
+    const double size = norm_inf(shares_ ? product : v);
     if (size < std::numeric_limits<double>::min() || size == kInfinity) {
       scale(0, v, product);
       return true;
@@ -61,7 +70,8 @@ class DifferenceProduct final : public Operator {
   Objective &objective_;
   Vector x_;
   Vector g_;
-  Vector roomy_;  // with bounds, 0 for the unknowns that have no room for a step
+  Vector shares_;  // of the step that each unknown may take, up to sign, unless all may take the whole
+  Vector roomy_;   // with bounds, 0 for the unknowns that have no room for a step
   double length_;
   bool defined_ = true;
 };
@@ -72,8 +82,9 @@ struct Candidate {
   double error = kInfinity;
 };
 
-Candidate measured(Objective &objective, const Vector &x, const Vector &g, const Vector &probe, double length) {
-  Candidate candidate{std::make_shared<DifferenceProduct>(objective, x, g, length), length};
+Candidate measured(Objective &objective, const Vector &x, const Vector &g, const Vector &probe, double length,
+                   bool relative = false) {
+  Candidate candidate{std::make_shared<DifferenceProduct>(objective, x, g, length, relative), length};
   Vector whole(x.space());
   Vector half(x.space());
   if (candidate.product->difference(probe, length, whole) &&
@@ -111,8 +122,14 @@ Hessian difference_hessian(Objective &objective, const Vector &x, const Vector &
     }
     if (best.length != origin && best.error <= 0.1) break;
   }
-  if (best.error == kInfinity) fail_undefined();
   step = {best.length, best.error};
+  // The few unknowns of a small problem may each have their own unit, and then no one step suits them all.
+  if (best.error > kPoorError && size > 0 && x.space().global_size() <= kFewUnknowns &&
+      objective.bounds() == nullptr) {
+    Candidate relative = measured(objective, x, g, probe, 0x1p-24 * size, true);
+    if (relative.error < best.error / 2) best = std::move(relative);
+  }
+  if (best.error == kInfinity) fail_undefined();
   return {best.product, nullptr, std::clamp(best.error, 1e-10, 1e-2)};
 }
 

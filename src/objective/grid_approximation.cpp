@@ -39,6 +39,45 @@ class Signed final : public Operator {
   const Vector &signs_;
 };
 
+// H less its few eigenvalues, if any, that stand far above the rest and belong to vectors that are spread out.
+// Wedderburn's H - Hv (Hv)' / v'Hv removes such a term although v is only near its eigenvector.
+class Deflated final : public Operator {
+ public:
+  explicit Deflated(const Operator &inner) : Operator(inner.space()), inner_(inner) {
+    constexpr std::size_t kMostTerms = 8;
+    while (terms_.size() < kMostTerms && remove_term()) {
+    }
+  }
+
+  void multiply(const Vector &x, Vector &y) const override {
+    inner_.multiply(x, y);
+    for (const Vector &term : terms_) add_scaled(-dot(term, x), term, y);
+  }
+
+ private:
+  bool remove_term() {
+    constexpr double kStandsOut = 30;
+    constexpr double kFewestNodes = 30;
+    Vector v = random_vector(space(), 5 + terms_.size());
+    Vector image(space());
+    const double typical = apply_and_dot(v, image) / dot(v, v);
+    double energy = 0;
+    for (int power = 0; power < 2; ++power) {
+      const double size = norm2(image);
+      if (!(size > 0)) return false;
+      scale(1 / size, image, v);
+      energy = apply_and_dot(v, image);
+    }
+    if (!(energy > kStandsOut * std::abs(typical)) || kFewestNodes * norm_inf(v) * norm_inf(v) > 1) return false;
+    scale(1 / std::sqrt(energy), image);
+    terms_.push_back(std::move(image));
+    return true;
+  }
+
+  const Operator &inner_;
+  std::vector<Vector> terms_;
+};
+
 // So many waves along the longest axis, fading towards the sides, so that smooth functions do not see them.
 Vector wave_packet(const Grid &grid, const Space &space, int longest, double waves) {
   return separable(grid, space, [&](int axis, Index node) {
@@ -78,7 +117,8 @@ std::shared_ptr<const Matrix> dense_approximation(
   const Space &space = product.space();
   std::shared_ptr<const Matrix> lumped = with_row_sums(grid, by_colouring(product), product);
   const Vector signs = separable(grid, space, [](int /*axis*/, Index node) { return node % 2 == 0 ? 1.0 : -1.0; });
-  std::shared_ptr<const Matrix> local = by_colouring(Signed(product, signs));
+  const Deflated deflated(product);
+  std::shared_ptr<const Matrix> local = by_colouring(Signed(deflated, signs));
   if (!lumped || !local) return lumped;
   local = local->scaled(signs);
   if (min_entry(local->diagonal()) < 0) return lumped;
@@ -89,7 +129,7 @@ std::shared_ptr<const Matrix> dense_approximation(
   Vector image(space);
   for (Index waves = 3; 2 * waves < grid.shape[longest] && waves <= 12; waves *= 2) {
     const Vector wave = wave_packet(grid, space, longest, static_cast<double>(waves));
-    const double energy = product.apply_and_dot(wave, image);
+    const double energy = deflated.apply_and_dot(wave, image);
     const auto distortion = [&](const Matrix &matrix) {
       const double ratio = matrix.apply_and_dot(wave, image) / energy;
       return ratio > 0 ? std::abs(std::log(ratio)) : 1e3;

@@ -45,13 +45,25 @@ double objective_noise(Objective &objective, const Iterate &at, const Vector &st
 }
 
 double gradient_noise(Objective &objective, const Iterate &at) {
-  Vector change = random_vector(at.x.space(), 3);
-  multiply_entries(change, at.x, change);
-  const Vector point = point_along(objective, at.x, 2 * kEpsilon, change);
-  if (!objective.evaluate(point, nullptr, &change)) return 0;
-  add_scaled(-1, at.g, change);
-  if (objective.bounds() != nullptr) multiply_entries(free_mask(*objective.bounds(), at.x, at.g), change, change);
-  return norm2(change);
+  Vector direction = random_vector(at.x.space(), 3);
+  multiply_entries(direction, at.x, direction);
+  Vector change(at.x.space());
+  const auto change_over = [&](double share) {
+    if (!objective.evaluate(point_along(objective, at.x, share, direction), nullptr, &change)) return 0.0;
+    add_scaled(-1, at.g, change);
+    if (objective.bounds() != nullptr) multiply_entries(free_mask(*objective.bounds(), at.x, at.g), change, change);
+    return norm2(change);
+  };
+  if (const double noise = change_over(2 * kEpsilon); noise > 0) return noise;
+  // A small x that is added to data of ordinary size moves the gradient in jumps. The first few stand for all.
+  const double widest = std::min(1.0, 64 * kEpsilon / norm_inf(at.x));
+  for (int bits = 48; bits >= 0 && std::ldexp(1, -bits) <= widest; bits -= 4) {
+    const double noise = change_over(std::ldexp(1, -bits));
+    if (noise == 0) continue;
+    const double jumps = change.space().sum([&](Index i) { return change[i] != 0 ? 1 : 0; });
+    return noise * std::sqrt(static_cast<double>(change.space().global_size()) / jumps);
+  }
+  return 0;
 }
 
 // A wrong gradient leaves a rise in proportion to the length. Curvature leaves one of third order, and noise one
