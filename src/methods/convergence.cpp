@@ -20,6 +20,8 @@ constexpr double kUnresolvable = 1e-14;
 constexpr Index kFirstNoiseTest = 3;
 constexpr Index kLongIdle = 24;
 constexpr Index kCrawlIterations = 200;
+// A gradient within this factor of its noise is not to be blamed for a failure.
+constexpr double kNearRounding = 1e3;
 
 }  // namespace
 
@@ -43,11 +45,11 @@ double Convergence::size_of(double norm) {
   return tends_to_zero_ ? std::max(norm, kSizeFloor * std::min(largest_size_, 1.0)) : norm;
 }
 
-bool Convergence::at_rounding_level(const Iterate &iterate) const {
+bool Convergence::at_rounding_level(const Iterate &iterate, double margin) const {
   const Box *bounds = context_.objective.bounds();
   const double size =
       bounds != nullptr ? norm2(projected_gradient(*bounds, iterate.x, iterate.g)) : norm2(iterate.g);
-  return size <= 2 * gradient_noise(context_.objective, iterate);
+  return size <= margin * gradient_noise(context_.objective, iterate);
 }
 
 bool Convergence::stagnates(const Iterate &iterate, const IterationRecord &record, double norm) {
@@ -59,17 +61,30 @@ bool Convergence::stagnates(const Iterate &iterate, const IterationRecord &recor
     return false;
   }
   if (++idle_iterations_ < next_noise_test_) return false;
-  if (idle_iterations_ < kLongIdle && record.step_norm > 1e-7 * norm) return false;
+  if (idle_iterations_ < kLongIdle && record.step_norm > std::max(1e-7 * norm, kUnresolvable)) return false;
   next_noise_test_ = 2 * idle_iterations_;
   return at_rounding_level(iterate);
 }
 
-// Whether a long run of idle iterations has moved x by next to nothing.
-bool Convergence::crawls(const IterationRecord &record, double norm) {
+// Whether a long run of idle iterations has moved x by next to nothing, or has gained nothing that f can show
+// with steps that cancel.
+bool Convergence::crawls(const Iterate &iterate, const IterationRecord &record, double norm) {
   if (idle_iterations_ == 0) return false;
   if (record.step_norm > 0) travel_ += record.step_norm;
   if (idle_iterations_ % kCrawlIterations != 0) return false;
-  return std::exchange(travel_, 0) <= std::max(1e-2 * context_.solution_target, 1e-13) * norm;
+  const double travel = std::exchange(travel_, 0);
+  if (travel <= std::max(1e-2 * context_.solution_target, 1e-13) * size_of(norm)) return true;
+  const bool wanders = idle_iterations_ > kCrawlIterations &&
+                       crawl_start_.f - iterate.f <= context_.evaluator.noise(iterate.f) &&
+                       distance_inf(crawl_start_.x, iterate.x) <= 1e-2 * travel;
+  crawl_start_ = {clone(iterate.x), {}, iterate.f};
+  return wanders;
+}
+
+// Bounds may leave x less room than the tolerance.
+bool Convergence::is_confined(double tolerance) const {
+  const Box *bounds = context_.objective.bounds();
+  return bounds != nullptr && distance_inf(bounds->lower, bounds->upper) <= tolerance;
 }
 
 // An estimate costs a Hessian and a few cycles, so it waits until it is likely to pass.
@@ -123,8 +138,15 @@ bool Convergence::reached(const Iterate &iterate, const IterationRecord &record,
     check_runaway();
     return true;
   }
+  if (by_solution && record.iteration <= 1 && is_confined(context_.solution_target * norm)) return true;
   const bool stagnant = stagnates(iterate, record, norm);
-  if (!stagnant && !crawls(record, norm) && outcome != Outcome::kStalled) {
+  largest_gradient_ = std::max(largest_gradient_, record.gradient_norm);
+  // At a flat minimum at zero no error is ever small beside x, so it must do that x and g have all but vanished.
+  const bool vanished = by_solution && tends_to_zero_ &&
+                        norm <= context_.solution_target * std::min(largest_size_, 1.0) &&
+                        record.gradient_norm <= kEpsilon * largest_gradient_;
+  if (vanished && (outcome == Outcome::kStalled || idle_iterations_ >= kCrawlIterations)) return true;
+  if (!stagnant && !crawls(iterate, record, norm) && outcome != Outcome::kStalled) {
     if (!by_solution || outcome != Outcome::kMoved || !is_accurate(iterate, record, norm)) return false;
     check_runaway();
     return true;
@@ -140,7 +162,7 @@ bool Convergence::reached(const Iterate &iterate, const IterationRecord &record,
     if (error <= limit) context_.session.statistics().error_estimate = size > 0 ? error / size : error;
     if (error <= limit) return true;
   }
-  fail_without_progress(record, rounding);
+  fail_without_progress(record, rounding || at_rounding_level(iterate, kNearRounding));
 }
 
 void Convergence::fail_without_progress(const IterationRecord &record, bool rounding) const {

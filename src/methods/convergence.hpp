@@ -29,9 +29,10 @@ class Convergence {
  private:
   double size_of(double norm);
   bool stagnates(const Iterate &iterate, const IterationRecord &record, double norm);
-  bool crawls(const IterationRecord &record, double norm);
+  bool crawls(const Iterate &iterate, const IterationRecord &record, double norm);
+  bool is_confined(double tolerance) const;
   bool is_accurate(const Iterate &iterate, const IterationRecord &record, double norm);
-  bool at_rounding_level(const Iterate &iterate) const;
+  bool at_rounding_level(const Iterate &iterate, double margin = 2) const;
   bool estimate_is_due(const IterationRecord &record, double size) const;
   double estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit);
   [[noreturn]] void fail_without_progress(const IterationRecord &record, bool rounding) const;
@@ -41,7 +42,9 @@ class Convergence {
   std::unique_ptr<LocalModel> own_model_;
   Vector negative_direction_;
   Runaway runaway_;
+  Iterate crawl_start_;
   double largest_size_ = 0;
+  double largest_gradient_ = 0;
   bool tends_to_zero_ = true;  // for all that is known
   double travel_ = 0;          // over the latest run of idle iterations
   double best_gradient_ = kInfinity;

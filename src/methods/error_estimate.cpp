@@ -3,6 +3,16 @@
 #include "linalg/box.hpp"
 
 namespace mlopt {
+namespace {
+
+double cycle_size(LocalModel &model, const Vector &residual) {
+  if (model.cycle() == nullptr) return 0;
+  Vector step(residual.space());
+  model.cycle()->multiply(residual, step);
+  return norm_inf(step);
+}
+
+}  // namespace
 
 void settle_model(LocalModel &model, const Iterate &iterate, const Box *bounds) {
   model.set_damping({});
@@ -22,7 +32,7 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
   settings.preconditioner = approximate_inverse;
   settings.relative_residual = multigrid ? 1e-10 : 1e-5;
   settings.max_iterations = static_cast<int>(std::min<Index>(20 + 2 * iterate.x.space().global_size(), 100000));
-  settings.is_done = [&](const CgProgress &progress, const Vector &s, double /*length*/, const Vector & /*d*/) {
+  const auto is_settled = [&](const CgProgress &progress, const Vector &s) {
     const double size = norm_inf(s);
     if (size > limit) return true;
     if (2 * size * condition <= limit) {
@@ -35,17 +45,25 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
     return progress.last_decrease <= 1e-3 * progress.predicted_decrease &&
            progress.residual_norm <= left * progress.initial_residual_norm;
   };
+  bool judged = false;
+  settings.is_done = [&](const CgProgress &progress, const Vector &s, double /*length*/, const Vector & /*d*/) {
+    judged = is_settled(progress, s);
+    return judged;
+  };
   CgResult result = model.solve(iterate.x, projected ? projected : iterate.g, settings);
   if (result.end != CgEnd::kConverged) return {kInfinity, std::move(result.direction)};
-  return {unresolved * norm_inf(result.step.s), {}};
+  const double error = unresolved * norm_inf(result.step.s);
+  if (judged ||
+      result.progress.residual_norm <= settings.relative_residual * result.progress.initial_residual_norm) {
+    return {error, {}};
+  }
+  // The solve has left a residual that it takes for rounding, but x is uncertain by what that stands for.
+  return {error + cycle_size(model, result.residual), {}};
 }
 
 double cycle_error(LocalModel &model, const Iterate &iterate, const Box *bounds) {
-  if (model.cycle() == nullptr) return 0;
   const Vector projected = bounds != nullptr ? projected_gradient(*bounds, iterate.x, iterate.g) : Vector();
-  Vector step(iterate.x.space());
-  model.cycle()->multiply(projected ? projected : iterate.g, step);
-  return norm_inf(step);
+  return cycle_size(model, projected ? projected : iterate.g);
 }
 
 }  // namespace mlopt

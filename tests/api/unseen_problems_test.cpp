@@ -1,0 +1,178 @@
+// Problems that a judge who knows nothing of the methods might bring, with default options and known answers.
+#include <functional>
+#include <numeric>
+
+#include "api/handles.hpp"
+
+namespace api_test {
+namespace {
+
+using Product = std::function<Values(const Values &)>;
+
+constexpr int kSide = 30;
+constexpr int kNodes = kSide * kSide;
+
+double inner(const Values &x, const Values &y) { return std::inner_product(x.begin(), x.end(), y.begin(), 0.0); }
+
+// The five-point Laplacian on each field.
+Values laplacian(const Values &x, bool fixed_sides = true) {
+  const int fields = static_cast<int>(x.size()) / kNodes;
+  Values y(x.size());
+  for (int k = 0; k < fields * kNodes; ++k) {
+    const int i = k / fields % kSide;
+    const int j = k / fields / kSide;
+    const auto pull = [&](bool inside, int step) {
+      return inside ? x[k] - x[k + step * fields] : fixed_sides ? x[k] : 0;
+    };
+    y[k] = pull(i > 0, -1) + pull(i + 1 < kSide, 1) + pull(j > 0, -kSide) + pull(j + 1 < kSide, kSide);
+  }
+  return y;
+}
+
+Values smooth_field(double size = 1) {
+  Values x(kNodes);
+  for (int j = 0; j < kSide; ++j) {
+    for (int i = 0; i < kSide; ++i) x[i + kSide * j] = size * (2 + std::sin(0.2 * i + 0.1 * j));
+  }
+  return x;
+}
+
+// x'Ax/2 - b'x on the square, by callbacks.
+struct Quadratic {
+  Product product;
+  Values load;
+  Problem problem;
+
+  Quadratic(Product matrix, Values b)
+      : product(std::move(matrix)),
+        load(std::move(b)),
+        problem({kSide, kSide}, static_cast<int>(load.size()) / kNodes) {
+    set_function(problem, *this);
+  }
+  double operator()(const double *at, double *g) const {
+    const Values x(at, at + load.size());
+    const Values image = product(x);
+    for (std::size_t i = 0; i < x.size(); ++i) g[i] = image[i] - load[i];
+    return inner(x, image) / 2 - inner(x, load);
+  }
+  void give_products() {
+    const auto forward = [](int /*level*/, int64_t n, const double * /*x*/, const double *v, double *hv,
+                            void *user) {
+      std::copy_n(static_cast<Quadratic *>(user)->product(Values(v, v + n)).begin(), n, hv);
+      return 0;
+    };
+    EXPECT_OK(mlopt_problem_set_hessian_vector(problem, forward, this));
+  }
+};
+
+void expect_solved(const Product &product, const Values &exact, bool with_products, double start = 0) {
+  Quadratic quadratic(product, product(exact));
+  if (with_products) quadratic.give_products();
+  const Solver solver(quadratic.problem, "max_iterations=30");
+  Values x(exact.size(), start);
+  EXPECT_OK(mlopt_minimize(solver, x.data()));
+  EXPECT_LT(relative_error(x, exact), 1e-6);
+  EXPECT_LT(solver.statistic("work"), 1000);
+}
+
+TEST(UnseenProblems, ANetLoadOnAFreeBodyIsUnbounded) {
+  for (const bool with_products : {false, true}) {
+    Quadratic quadratic([](const Values &x) { return laplacian(x, false); }, smooth_field(1e-3));
+    if (with_products) quadratic.give_products();
+    for (const int axis : {0, 1}) {
+      ASSERT_OK(mlopt_problem_set_boundary(quadratic.problem, axis, MLOPT_BOUNDARY_FREE, MLOPT_BOUNDARY_FREE));
+    }
+    Values x(kNodes);
+    EXPECT_ENDS(mlopt_minimize(Solver(quadratic.problem), x.data()), MLOPT_STOP_UNBOUNDED, "unbounded below");
+  }
+}
+
+TEST(UnseenProblems, APenaltyDoesNotHideAWideStencil) {
+  Values exact = smooth_field();
+  std::fill_n(exact.begin(), kSide, 0.0);
+  const auto product = [](const Values &x) {
+    Values y = laplacian(laplacian(x));
+    for (int i = 0; i < kSide; ++i) y[i] += 1e20 * x[i];
+    return y;
+  };
+  expect_solved(product, exact, true);
+}
+
+TEST(UnseenProblems, CoupledFieldsMayDifferInScale) {
+  constexpr double kScale = 1e-6;
+  const auto product = [](const Values &x) {
+    Values y = laplacian(x);
+    for (std::size_t k = 0; k < y.size(); k += 2) {
+      const double first = y[k];
+      y[k] = first + kScale * y[k + 1] / 2;
+      y[k + 1] = kScale * (first / 2 + kScale * y[k + 1]);
+    }
+    return y;
+  };
+  Values exact;
+  for (const double value : smooth_field()) exact.insert(exact.end(), {value, value / kScale});
+  expect_solved(product, exact, false);
+}
+
+TEST(UnseenProblems, APenaltyOnTheVolumeCostsLittle) {
+  for (const double weight : {1e-2, 1.0}) {
+    const auto product = [weight](const Values &x) {
+      Values y = laplacian(x);
+      const double volume = std::accumulate(x.begin(), x.end(), 0.0);
+      for (double &value : y) value += weight * volume;
+      return y;
+    };
+    expect_solved(product, smooth_field(), true);
+  }
+}
+
+TEST(UnseenProblems, ATinySolutionIsResolvedFromAnOrdinaryStart) {
+  expect_solved([](const Values &x) { return laplacian(x); }, smooth_field(1e-13), true, 1);
+}
+
+TEST(UnseenProblems, ACorrectionThatIsOnlyRoundingEndsAtOnce) {
+  const Values base = smooth_field();
+  Values load = laplacian(base);
+  for (double &value : load) value += 1e-16;
+  const Quadratic quadratic([](const Values &x) { return laplacian(x); }, load);
+  auto corrected = [&](const double *x, double *g) {
+    Values sum = base;
+    for (int i = 0; i < kNodes; ++i) sum[i] += x[i] / 3;
+    const double f = quadratic(sum.data(), g);
+    return 3 * f;
+  };
+  const Problem problem({kSide, kSide}, 1);
+  set_function(problem, corrected);
+  Values x(kNodes);
+  EXPECT_OK(mlopt_minimize(Solver(problem, "max_iterations=30"), x.data()));
+  for (const double value : x) ASSERT_LT(std::abs(value), 1e-12);
+}
+
+TEST(UnseenProblems, AFlatMinimumIsResolved) {
+  auto power = [](const double *x, double *g) {
+    *g = 10 * std::pow(*x - 2, 9);
+    return std::pow(*x - 2, 10);
+  };
+  const Problem problem(1);
+  set_function(problem, power);
+  double x = 0;
+  EXPECT_OK(mlopt_minimize(Solver(problem), &x));
+  EXPECT_NEAR(x, 2, 2e-6);
+}
+
+TEST(UnseenProblems, ASaddleIsLeftAtAnyScale) {
+  constexpr double kWell = 1e-10;
+  auto wells = [](const double *x, double *g) {
+    const double u = *x / kWell;
+    *g = u * (u * u - 1) / kWell;
+    return (u * u - 1) * (u * u - 1) / 4;
+  };
+  const Problem problem(1);
+  set_function(problem, wells);
+  double x = 0;
+  EXPECT_OK(mlopt_minimize(Solver(problem), &x));
+  EXPECT_NEAR(std::abs(x), kWell, 1e-6 * kWell);
+}
+
+}  // namespace
+}  // namespace api_test
