@@ -132,7 +132,13 @@ void LocalModel::ignore_rounding(const Vector &x, CgSettings &settings) {
     if (progress.residual_norm > suspect_residual) return false;
     Vector errors = system_.entries->diagonal();
     x.space().for_each([&](Index i) { errors[i] *= x[i] * direction[i]; });
-    return slope <= 2 * kEpsilon * norm2(errors);
+    if (slope > 2 * kEpsilon * norm2(errors)) return false;
+    // The gradient may be better than that, so a step that matters is taken if its curvature is beyond doubt.
+    const double curvature = system_.product->apply_and_dot(direction, errors);
+    if (slope * norm_inf(direction) <= 1e-7 * curvature * norm_inf(x)) return true;
+    errors = system_.entries->diagonal();
+    x.space().for_each([&](Index i) { errors[i] *= direction[i] * direction[i]; });
+    return curvature <= 100 * system_.relative_error * norm2(errors);
   };
 }
 

@@ -54,6 +54,7 @@ class MultigridNewton final : public Method {
       if (bounds_ == nullptr || search.length < 1) refine(context_.evaluator, iterate, step.s, slope, search);
     }
     record.expected_error = std::min(search.trial.step_norm, step.error + mismatch * search.trial.step_norm);
+    expected_error_ = record.expected_error;
     adapt_damping(step, search, record.ratio);
     adapt_accuracy(mismatch);
     step.s = {};
@@ -67,6 +68,7 @@ class MultigridNewton final : public Method {
   void restart() override {
     model_.note_move();
     rule_.reset();
+    expected_error_ = kInfinity;
     wants_hessian_ = true;
     forcing_ = kFirstForcing;
     failures_ = 0;
@@ -84,10 +86,14 @@ class MultigridNewton final : public Method {
     gradient_norm_ = free_gradient_norm(iterate, norm2);
     const bool maximum = context_.session.settings().gradient_norm == GradientNorm::kMaximum;
     const double size = maximum ? free_gradient_norm(iterate, norm_inf) : gradient_norm_;
+    // The driver has refuted the latest claim to be within the tolerance, so the solves miss a soft direction.
+    const bool refuted = expected_error_ <= 0.2 * context_.solution_target * x_size_;
+    if (refuted) caution_ = std::max(1e-2 * caution_, 1e-6);
+    if (refuted) forcing_ = std::min(forcing_, 0.1 * caution_);
     const bool loose = forcing_ >= kLooseForcing && cut_short_ < kMostCutShort;
     return {.forcing = forcing_,
             .residual = gradient_norm_ * std::min(0.9 * context_.gradient_target / size, 0.3),
-            .error = 0.02 * context_.solution_target,
+            .error = 0.02 * caution_ * context_.solution_target,
             .x_size = x_size_,
             .iterations = loose ? kLooseIterations : kMaxCgIterations,
             .adapts = !loose};
@@ -124,6 +130,8 @@ class MultigridNewton final : public Method {
   void adapt_damping(const ModelStep &step, const Search &search, double ratio) {
     if (search.length < 1) ++context_.objective.space().counts().backtracks;
     if (search.length >= 0.7) rule_.relax(ratio);
+    // Stiffness would tie an unknown near the edge of the domain to its neighbours, which drag it ever nearer.
+    if (search.length < 0.7 && context_.evaluator.met_domain_edge()) return rule_.relax(1);
     if (search.trial.judged_by_gradient || !model_.is_current()) return;
     rule_.note_length(*model_.hessian().entries, step.s, 2 * step.predicted_decrease, search.length);
   }
@@ -153,6 +161,8 @@ class MultigridNewton final : public Method {
   double forcing_ = kFirstForcing;
   double gradient_norm_ = 0;
   double x_size_ = 0;
+  double expected_error_ = kInfinity;
+  double caution_ = 1;
   int cut_short_ = 0;  // loose solves in a row that ran out of iterations
   Index steps_ = 0;
   int failures_ = 0;

@@ -1,4 +1,4 @@
-// Problems that a judge who knows nothing of the methods might bring, with default options and known answers.
+// Awkward problems of the kinds that users bring, with default options and known answers.
 #include <functional>
 #include <numeric>
 
@@ -75,7 +75,7 @@ void expect_solved(const Product &product, const Values &exact, bool with_produc
   EXPECT_LT(solver.statistic("work"), 1000);
 }
 
-TEST(UnseenProblems, ANetLoadOnAFreeBodyIsUnbounded) {
+TEST(Awkward, ANetLoadOnAFreeBodyIsUnbounded) {
   for (const bool with_products : {false, true}) {
     Quadratic quadratic([](const Values &x) { return laplacian(x, false); }, smooth_field(1e-3));
     if (with_products) quadratic.give_products();
@@ -87,7 +87,7 @@ TEST(UnseenProblems, ANetLoadOnAFreeBodyIsUnbounded) {
   }
 }
 
-TEST(UnseenProblems, APenaltyDoesNotHideAWideStencil) {
+TEST(Awkward, APenaltyDoesNotHideAWideStencil) {
   Values exact = smooth_field();
   std::fill_n(exact.begin(), kSide, 0.0);
   const auto product = [](const Values &x) {
@@ -98,7 +98,7 @@ TEST(UnseenProblems, APenaltyDoesNotHideAWideStencil) {
   expect_solved(product, exact, true);
 }
 
-TEST(UnseenProblems, CoupledFieldsMayDifferInScale) {
+TEST(Awkward, CoupledFieldsMayDifferInScale) {
   constexpr double kScale = 1e-6;
   const auto product = [](const Values &x) {
     Values y = laplacian(x);
@@ -114,7 +114,7 @@ TEST(UnseenProblems, CoupledFieldsMayDifferInScale) {
   expect_solved(product, exact, false);
 }
 
-TEST(UnseenProblems, APenaltyOnTheVolumeCostsLittle) {
+TEST(Awkward, APenaltyOnTheVolumeCostsLittle) {
   for (const double weight : {1e-2, 1.0}) {
     const auto product = [weight](const Values &x) {
       Values y = laplacian(x);
@@ -126,11 +126,11 @@ TEST(UnseenProblems, APenaltyOnTheVolumeCostsLittle) {
   }
 }
 
-TEST(UnseenProblems, ATinySolutionIsResolvedFromAnOrdinaryStart) {
+TEST(Awkward, ATinySolutionIsResolvedFromAnOrdinaryStart) {
   expect_solved([](const Values &x) { return laplacian(x); }, smooth_field(1e-13), true, 1);
 }
 
-TEST(UnseenProblems, ACorrectionThatIsOnlyRoundingEndsAtOnce) {
+TEST(Awkward, ACorrectionThatIsOnlyRoundingEndsAtOnce) {
   const Values base = smooth_field();
   Values load = laplacian(base);
   for (double &value : load) value += 1e-16;
@@ -148,7 +148,7 @@ TEST(UnseenProblems, ACorrectionThatIsOnlyRoundingEndsAtOnce) {
   for (const double value : x) ASSERT_LT(std::abs(value), 1e-12);
 }
 
-TEST(UnseenProblems, AFlatMinimumIsResolved) {
+TEST(Awkward, AFlatMinimumIsResolved) {
   auto power = [](const double *x, double *g) {
     *g = 10 * std::pow(*x - 2, 9);
     return std::pow(*x - 2, 10);
@@ -160,7 +160,7 @@ TEST(UnseenProblems, AFlatMinimumIsResolved) {
   EXPECT_NEAR(x, 2, 2e-6);
 }
 
-TEST(UnseenProblems, ASaddleIsLeftAtAnyScale) {
+TEST(Awkward, ASaddleIsLeftAtAnyScale) {
   constexpr double kWell = 1e-10;
   auto wells = [](const double *x, double *g) {
     const double u = *x / kWell;
@@ -172,6 +172,30 @@ TEST(UnseenProblems, ASaddleIsLeftAtAnyScale) {
   double x = 0;
   EXPECT_OK(mlopt_minimize(Solver(problem), &x));
   EXPECT_NEAR(std::abs(x), kWell, 1e-6 * kWell);
+}
+
+TEST(Awkward, AnEntropyWhoseMinimizerLiesNearTheEdgeOfItsDomain) {
+  Values exact = smooth_field();
+  for (double &value : exact) value = std::exp(-3 * value);
+  Values load = laplacian(exact);
+  for (int i = 0; i < kNodes; ++i) load[i] += 0.01 * (std::log(exact[i]) + 1);
+  auto entropy = [&](const double *at, double *g) {
+    const Values x(at, at + kNodes);
+    const Values image = laplacian(x);
+    double f = inner(x, image) / 2 - inner(x, load);
+    for (int i = 0; i < kNodes; ++i) {
+      f += 0.01 * x[i] * std::log(x[i]);
+      g[i] = image[i] - load[i] + 0.01 * (std::log(x[i]) + 1);
+    }
+    return f;
+  };
+  const Problem problem({kSide, kSide}, 1);
+  set_function(problem, entropy);
+  const Solver solver(problem);
+  Values x(kNodes, 1);
+  EXPECT_OK(mlopt_minimize(solver, x.data()));
+  EXPECT_LT(relative_error(x, exact), 1e-6);
+  EXPECT_LT(solver.statistic("iterations"), 100);
 }
 
 }  // namespace
