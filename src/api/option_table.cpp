@@ -32,19 +32,14 @@ std::string accepted_text(const Option &option) {
 
 Options all_options() {
   Options table;
-  const auto add = [&](const char *area, Options rows) {
-    for (Option &option : rows) {
-      option.area = area;
+  for (const auto area :
+       {general_options, hierarchy_options, subproblem_options, trust_region_options, lbfgs_options}) {
+    for (Option &option : area()) {
       option.accepted_text = accepted_text(option);
       option.default_text = value_text(option, option.get(Settings{}));
       table.push_back(std::move(option));
     }
-  };
-  add("General", general_options());
-  add("Hierarchy", hierarchy_options());
-  add("Subproblems and curvature", subproblem_options());
-  add("Trust-region methods", trust_region_options());
-  add("L-BFGS", lbfgs_options());
+  }
   return table;
 }
 

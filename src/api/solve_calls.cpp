@@ -30,7 +30,6 @@ Observers observers_of(const mlopt_solver &solver, Host &host) {
   }
   if (solver.monitor) {
     observers.monitor = [monitor = solver.monitor, &host](const IterationRecord &record, const Vector &x) {
-      if (record.level > 0) return;
       const auto call = [&] {
         return monitor.function(record.iteration, x.size(), x.data(), record.f, record.gradient_norm, monitor.user);
       };
@@ -80,7 +79,6 @@ int run_session(mlopt_solver &solver, const double *point, const char *call, con
   const Observers observers = observers_of(solver, host);
 
   solver.active_set = {};
-  solver.workspace.arena.reset_peak();
   solver.has_results = true;
   const auto run = [&] {
     Session session(problem, settings, observers, solver.statistics);

@@ -1,5 +1,5 @@
 // The k-th callback or the k-th allocation of a call fails. Nothing leaks, x is the best accepted point, and the
-// solver works afterwards. Long calls are sampled, unless MLOPT_TEST_EVERY_FAULT is set.
+// solver works afterwards. The allocations are sampled, unless MLOPT_TEST_EVERY_FAULT is set.
 #include <cstdio>
 #include <cstdlib>
 #include <stdexcept>
@@ -34,10 +34,6 @@ const std::vector<Scenario> kScenarios{
     {"subproblem=auto", {.source = Source::kProducts}, Task::kStep},
     {"subproblem=auto", {.source = Source::kEntries}, Task::kEigenpair},
     {"method=auto", {.source = Source::kEntries, .nx = 5, .ny = 4, .coarse = true}, Task::kCheck}};
-
-int64_t stride_for(int64_t count, int64_t samples) {
-  return std::getenv("MLOPT_TEST_EVERY_FAULT") != nullptr ? 1 : (count / samples) | 1;
-}
 
 // A scenario's call, with the result that it has when nothing fails.
 class Rehearsal {
@@ -121,9 +117,8 @@ TEST(Faults, TheKthCallbackFailsInEachWay) {
   int64_t overcome = 0;
   for (const Scenario &scenario : kScenarios) {
     Rehearsal rehearsal(scenario);
-    const int64_t stride = stride_for(rehearsal.call_count, 12);
     for (int fault = 0; fault < kFaultCount; ++fault) {
-      for (int64_t k = 1 + fault % stride; k <= rehearsal.call_count && !HasFailure(); k += stride, ++injected) {
+      for (int64_t k = 1; k <= rehearsal.call_count && !HasFailure(); ++k, ++injected) {
         SCOPED_TRACE(testing::Message() << scenario.options << ", " << describe(scenario.supply) << ": fault "
                                         << fault << " in call " << k << " of " << rehearsal.call_count);
         Call faulty{};
@@ -142,7 +137,7 @@ TEST(Faults, TheKthCallbackFailsInEachWay) {
         overcome += status == MLOPT_SUCCESS ? 1 : 0;
         rehearsal.expect_sound(status);
         rehearsal.energy.hook = nullptr;
-        if (stride == 1 || k + stride > rehearsal.call_count) rehearsal.expect_recovered();
+        if (k % kFaultCount == fault) rehearsal.expect_recovered();
       }
     }
   }
@@ -163,10 +158,11 @@ int with_failing_allocation(int64_t k, bool lasting, const Body &body) {
 TEST(Faults, TheKthAllocationOfASolveFails) {
   int64_t injected = 0;
   int64_t in_cholmod = 0;
+  const bool every_one = std::getenv("MLOPT_TEST_EVERY_FAULT") != nullptr;
   for (const Scenario &scenario : kScenarios) {
     Rehearsal rehearsal(scenario);
     in_cholmod += rehearsal.cholmod_count;
-    const int64_t stride = stride_for(rehearsal.allocation_count, 40);
+    const int64_t stride = every_one ? 1 : (rehearsal.allocation_count / 40) | 1;
     for (const bool lasting : {false, true}) {
       for (int64_t k = lasting ? stride / 2 : 0; k < rehearsal.allocation_count && !HasFailure(); k += stride) {
         SCOPED_TRACE(testing::Message()
@@ -177,7 +173,7 @@ TEST(Faults, TheKthAllocationOfASolveFails) {
         ++injected;
         EXPECT_TRUE(status == MLOPT_SUCCESS || ended(status, MLOPT_ERROR_MEMORY, "memory")) << mlopt_last_error();
         rehearsal.expect_sound(status);
-        if (stride == 1 || k % 8 == 0) rehearsal.expect_recovered();
+        if (every_one || k % 8 == 0) rehearsal.expect_recovered();
         rehearsal.renew_solver();
         EXPECT_EQ(allocations().live, live);
       }

@@ -145,6 +145,46 @@ TEST_P(Promise, AFunctionUnboundedBelowEndsQuickly) {
   }
 }
 
+TEST_P(Promise, ALoadOnASheetThatNothingHoldsIsUnbounded) {
+  constexpr int kSide = 20;
+  for (const double imbalance : {1e-3, 1e-7}) {
+    auto sheet = [&](const double *u, double *g) {
+      double f = 0;
+      for (int k = 0; k < kSide * kSide; ++k) {
+        const auto at = [&](int i, int j) { return u[(k + i) % kSide + (k / kSide + j) % kSide * kSide]; };
+        const double load = imbalance + (k < kSide * kSide / 2 ? 0.01 : -0.01);
+        const double stiffness = 4 * u[k] - at(1, 0) - at(kSide - 1, 0) - at(0, 1) - at(0, kSide - 1);
+        f += u[k] * (stiffness / 2 - load);
+        g[k] = stiffness - load;
+      }
+      return f;
+    };
+    const Problem problem({kSide, kSide}, 1);
+    for (const int axis : {0, 1}) {
+      EXPECT_OK(mlopt_problem_set_boundary(problem, axis, MLOPT_BOUNDARY_PERIODIC, MLOPT_BOUNDARY_PERIODIC));
+    }
+    set_function(problem, sheet);
+    Values x(kSide * kSide);
+    const Solver solver(problem, options("max_evaluations=20000"));
+    EXPECT_ENDS(mlopt_minimize(solver, x.data()), MLOPT_STOP_UNBOUNDED, "bound") << imbalance;
+  }
+}
+
+TEST_P(Promise, AWrongHessianNeverGivesAWrongAnswer) {
+  for (const double factor : {0.0, -1.0, 1e3, 1e-3}) {
+    Energy energy({Source::kProducts});
+    energy.hook = [&](const Call &call) {
+      for (int64_t i = 0; call.kind == Call::kProduct && i < call.output_size; ++i) call.output[i] *= factor;
+      return 0;
+    };
+    Values x = energy.zeros();
+    const int status = mlopt_minimize(Solver(energy, options("max_iterations=1000")), x.data());
+    EXPECT_TRUE(status == MLOPT_SUCCESS ? relative_error(x, energy.solution()) <= 1e-6
+                                        : status == MLOPT_STOP_NO_PROGRESS)
+        << factor << " H: status " << status << ", error " << relative_error(x, energy.solution());
+  }
+}
+
 TEST_P(Promise, AWrongGradientEndsQuicklyAndIsNamed) {
   using Fault = double (*)(double g, int64_t i);
   const std::array<Fault, 3> faults{[](double g, int64_t) { return -g; },

@@ -12,8 +12,7 @@
 #include "methods/settings.hpp"
 
 // Names a member of Settings in a row, such as MLOPT_SETTING(subproblem.kind).
-#define MLOPT_SETTING(member) \
-  [](auto &settings) -> auto & { return settings.member; }
+#define MLOPT_SETTING(member) ([](auto &settings) -> auto & { return settings.member; })
 
 namespace mlopt {
 
@@ -52,7 +51,6 @@ struct Option {
   std::function<void(Settings &, OptionValue)> set;
 
   // Filled in by the table.
-  const char *area = "";
   std::string accepted_text;
   std::string default_text;
 };
