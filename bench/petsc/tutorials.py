@@ -98,7 +98,8 @@ def print_times(arguments: argparse.Namespace, tutorial: str) -> None:
                 run = solve(arguments.build, tutorial, size, processes, options, arguments.limit)
                 result = f"stopped after {arguments.limit} s"
                 if run:
-                    result = f"{run.seconds:6.2f} s, {run.iterations:3} iterations, f = {run.objective}, {run.reason}"
+                    result = f"{run.seconds:6.2f} s, {run.iterations:3} iterations, f = {run.objective}, "
+                    result += run.reason
                 print(f"{tutorial:9} {size:4}^2 on {processes}, {name:5}: {result}", flush=True)
 
 

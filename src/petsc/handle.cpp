@@ -6,10 +6,8 @@ namespace mlopt::petsc {
 namespace {
 
 // Raised for this process alone: on a larger communicator PETSc's default handler returns on the first rank only.
-PetscErrorCode report(PetscErrorCode code, PetscErrorType type, const char *message,
-                      const std::source_location &place) {
-  static_cast<void>(PetscError(PETSC_COMM_SELF, static_cast<int>(place.line()), place.function_name(),
-                               place.file_name(), code, type, "%s", message));
+PetscErrorCode report(PetscErrorCode code, PetscErrorType type, const char *message, const CallSite &place) {
+  static_cast<void>(PetscError(PETSC_COMM_SELF, place.line, place.function, place.file, code, type, "%s", message));
   return code;
 }
 
@@ -30,11 +28,11 @@ PetscErrorCode code_of(int status) {
 
 }  // namespace
 
-void check(PetscErrorCode code, const std::source_location &place) {
+void check(PetscErrorCode code, const CallSite &place) {
   if (code != 0) throw ReportedError(report(code, PETSC_ERROR_REPEAT, " ", place));
 }
 
-void check_on_all(MPI_Comm comm, PetscErrorCode code, const std::source_location &place) {
+void check_on_all(MPI_Comm comm, PetscErrorCode code, const CallSite &place) {
   int highest = code < 0 ? PETSC_ERR_USER : code;
   if (MPI_Allreduce(MPI_IN_PLACE, &highest, 1, MPI_INT, MPI_MAX, comm) != MPI_SUCCESS) highest = PETSC_ERR_MPI;
   const auto shared = static_cast<PetscErrorCode>(highest);
@@ -44,7 +42,7 @@ void check_on_all(MPI_Comm comm, PetscErrorCode code, const std::source_location
   check(shared, place);
 }
 
-PetscErrorCode guarded(const std::function<void()> &body, const std::source_location &place) {
+PetscErrorCode guarded(const std::function<void()> &body, const CallSite &place) {
   try {
     body();
     return static_cast<PetscErrorCode>(0);

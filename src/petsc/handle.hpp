@@ -4,7 +4,6 @@
 #include <petscsys.h>
 
 #include <functional>
-#include <source_location>
 #include <type_traits>
 #include <utility>
 
@@ -13,6 +12,17 @@
 namespace mlopt::petsc {
 
 static_assert(std::is_same_v<PetscScalar, double>, "mlopt needs a PETSc with real scalars in double precision");
+
+// For PETSc's traceback. Clang 14 has no std::source_location.
+struct CallSite {
+  static CallSite here(const char *file = __builtin_FILE(), const char *function = __builtin_FUNCTION(),
+                       int line = __builtin_LINE()) {
+    return {file, function, line};
+  }
+  const char *file;
+  const char *function;
+  int line;
+};
 
 // An error that PETSc has already reported on this process.
 class ReportedError : public Failure {
@@ -25,15 +35,13 @@ class ReportedError : public Failure {
 };
 
 // Adds the caller to PETSc's traceback and throws, unless the code is zero.
-void check(PetscErrorCode code, const std::source_location &place = std::source_location::current());
+void check(PetscErrorCode code, const CallSite &place = CallSite::here());
 
 // For the user's routines, which may fail on some processes only: throws the same code on all of them.
-void check_on_all(MPI_Comm comm, PetscErrorCode code,
-                  const std::source_location &place = std::source_location::current());
+void check_on_all(MPI_Comm comm, PetscErrorCode code, const CallSite &place = CallSite::here());
 
 // Runs the body of a function that PETSc or the user calls, and returns its exception as a PETSc error.
-PetscErrorCode guarded(const std::function<void()> &body,
-                       const std::source_location &place = std::source_location::current());
+PetscErrorCode guarded(const std::function<void()> &body, const CallSite &place = CallSite::here());
 
 template <class Object>
 PetscObject as_object(Object object) {

@@ -47,7 +47,7 @@ double TaoJudge::residual(const IterationRecord &record, const Iterate &iterate)
 }
 
 Verdict TaoJudge::operator()(const IterationRecord &record, const Iterate &iterate) {
-  const MPI_Comm comm = comm_of(tao_);
+  MPI_Comm comm = comm_of(tao_);
   const double norm = residual(record, iterate);
   write_vec(iterate.x, tao_->solution);
   write_vec(iterate.g, tao_->gradient);
