@@ -42,6 +42,8 @@ endif()
 if(NOT MLOPT_SANITIZE)
   add_c_program(memory_cap mlopt)
   add_test(NAME api_memory_cap COMMAND api_memory_cap)
+  # Each of OpenBLAS's own threads asks for 128 MB as it starts, and asks for ever if the cap comes first.
+  set_property(TEST api_memory_cap PROPERTY ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endif()
 
 add_c_program(write_tables mlopt)
