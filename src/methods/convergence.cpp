@@ -19,6 +19,7 @@ constexpr double kUnresolvable = 1e-14;
 // Idle iterations before the noise is measured: if the steps are tiny, and whatever their length.
 constexpr Index kFirstNoiseTest = 3;
 constexpr Index kLongIdle = 24;
+constexpr double kSuspectSize = 1e8;
 constexpr Index kCrawlIterations = 200;
 // A gradient within this factor of its noise is not to be blamed for a failure.
 constexpr double kNearRounding = 1e3;
@@ -95,10 +96,16 @@ bool Convergence::estimate_is_due(const IterationRecord &record, double size) co
   return record.step_norm <= 10 * tolerance;
 }
 
+// A gradient that has never fallen, and whose differences agree at no step, is not a function of x at all.
+bool Convergence::is_all_noise(const IterationRecord &record) {
+  return record.gradient_norm > 1e-3 * largest_gradient_ && model().hessian().relative_error >= 1e-2;
+}
+
 double Convergence::estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit) {
   const Box *bounds = context_.objective.bounds();
   ErrorEstimate found =
       estimate_error(model(), iterate, bounds, limit, bounds == nullptr ? method_.approximate_inverse() : nullptr);
+  if (is_all_noise(record)) found = {};
   negative_direction_ = std::move(found.negative_direction);
   gradient_for_estimate_ = record.gradient_norm * std::clamp(0.5 * limit / found.error, 1e-3, 0.3);
   context_.session.statistics().error_estimate = size > 0 ? found.error / size : found.error;
@@ -156,6 +163,10 @@ bool Convergence::reached(const Iterate &iterate, const IterationRecord &record,
   const double tolerance = context_.solution_target * size;
   const double limit = size < 1e-6 ? std::max(tolerance, kUnresolvable) : tolerance;
   if (by_solution && estimate(iterate, record, size, limit) <= limit) return true;
+  if (by_solution && is_all_noise(record)) {
+    fail(MLOPT_STOP_NO_PROGRESS, "the gradient is noise: it changes as much over the shortest steps as over long ",
+         "ones; check that the callback sets every entry, and try mlopt_check_derivatives");
+  }
   const bool rounding = stagnant || at_rounding_level(iterate);
   if (by_solution && rounding) {
     const double error = cycle_error(model(), iterate, context_.objective.bounds());
@@ -172,7 +183,8 @@ void Convergence::fail_without_progress(const IterationRecord &record, bool roun
           ? "every step that would lower f leaves the domain (a callback refused it, or gave NaN or infinity); "
             "if the minimizer lies on the edge, declare bounds"
           : "no step lowers f; the gradient may be wrong (try mlopt_check_derivatives), or f noisy or not smooth";
-  fail(MLOPT_STOP_NO_PROGRESS, "no more progress at |g| = ", record.gradient_norm, ": ", cause);
+  fail(MLOPT_STOP_NO_PROGRESS, "no more progress at |g| = ", record.gradient_norm, ": ", cause,
+       largest_size_ > kSuspectSize ? "; x has grown very large, so f may also be unbounded below" : "");
 }
 
 }  // namespace mlopt

@@ -34,6 +34,7 @@ class Convergence {
   bool is_accurate(const Iterate &iterate, const IterationRecord &record, double norm);
   bool at_rounding_level(const Iterate &iterate, double margin = 2) const;
   bool estimate_is_due(const IterationRecord &record, double size) const;
+  bool is_all_noise(const IterationRecord &record);
   double estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit);
   [[noreturn]] void fail_without_progress(const IterationRecord &record, bool rounding) const;
 

@@ -1,4 +1,6 @@
 // Faults of a problem that could pass for convergence, and minimizers that could pass for faults.
+#include <random>
+
 #include "api/energy.hpp"
 
 namespace api_test {
@@ -42,6 +44,27 @@ TEST(Safeguards, ALoadThatDoesNotBalanceOnARingIsUnbounded) {
   for (const std::string &method : kMethods) {
     Values x(kSize);
     EXPECT_ENDS(mlopt_minimize(Solver(problem, method), x.data()), MLOPT_STOP_UNBOUNDED, "unbounded") << method;
+  }
+}
+
+TEST(Safeguards, AGradientOfPureNoiseNeverConverges) {
+  constexpr int kSize = 400;
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    std::mt19937 random(seed);
+    auto noisy = [&](const double *x, double *g) {
+      double f = 0;
+      for (int i = 0; i < kSize; ++i) {
+        f += std::pow(x[i] - 1, 2);
+        g[i] = std::normal_distribution<double>()(random);
+      }
+      return f;
+    };
+    const Problem problem({20, 20}, 1);
+    set_function(problem, noisy);
+    for (const std::string &method : kMethods) {
+      Values x(kSize);
+      EXPECT_GT(mlopt_minimize(Solver(problem, method + " max_evaluations=20000"), x.data()), 0) << method;
+    }
   }
 }
 
