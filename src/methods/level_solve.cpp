@@ -32,7 +32,18 @@ class LevelSolve {
         first_size_(std::max(1.0, norm_inf(iterate.x))),
         first_f_(iterate.f) {}
 
-  void run(IterationRecord record, Verdict verdict) {
+  void run(const IterationRecord &record, Verdict verdict) {
+    try {
+      iterate_until_stationary(record, verdict);
+    } catch (const Failure &failure) {
+      // Far out, rounding in f stops a solve that a faint slope is still pulling on.
+      if (failure.status() == MLOPT_STOP_NO_PROGRESS && runs_away(4)) fail_unbounded();
+      throw;
+    }
+  }
+
+ private:
+  void iterate_until_stationary(IterationRecord record, Verdict verdict) {
     for (Outcome outcome = Outcome::kMoved;; verdict = report(session_, record, iterate_)) {
       const bool stationary = is_stationary(record, outcome, verdict);
       Search escape = search_past_saddle(stationary);
@@ -45,13 +56,16 @@ class LevelSolve {
     evaluator_.confirm(iterate_);
   }
 
- private:
+  bool runs_away(double farthest) {
+    return norm_inf(iterate_.x) > 1e3 * first_size_ && falls_along_ray(objective_, iterate_, first_f_, farthest);
+  }
+
   bool is_stationary(const IterationRecord &record, Outcome outcome, Verdict verdict) {
     const bool lingering = record.iteration > 0 && record.iteration % kLingering == 0;
     const bool uses_hessian =
         method_->affordable_hessian() != HessianNeed::kProduct || session_.settings().method == MethodKind::kNewton;
     if (lingering && record.gradient_norm > std::exchange(lingering_gradient_, record.gradient_norm) / 2 &&
-        norm_inf(iterate_.x) > 1e3 * first_size_ && falls_along_ray(objective_, iterate_, first_f_, 0x1p16)) {
+        runs_away(0x1p16)) {
       fail_unbounded();
     }
     const bool doubtful = outcome == Outcome::kStalled || record.iteration == kLingering;

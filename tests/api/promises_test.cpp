@@ -166,10 +166,7 @@ TEST_P(Promise, ALoadOnASheetThatNothingHoldsIsUnbounded) {
     set_function(problem, sheet);
     Values x(kSide * kSide);
     const Solver solver(problem, options("max_evaluations=20000"));
-    const int status = mlopt_minimize(solver, x.data());
-    // Under the faint load, newton stalls in the rounding of f before it can tell that x runs away.
-    if (imbalance < 1e-6 && GetParam() == "method=newton" && status == MLOPT_STOP_NO_PROGRESS) continue;
-    EXPECT_ENDS(status, MLOPT_STOP_UNBOUNDED, "bound") << imbalance;
+    EXPECT_ENDS(mlopt_minimize(solver, x.data()), MLOPT_STOP_UNBOUNDED, "bound") << imbalance;
   }
 }
 

@@ -125,7 +125,7 @@ TEST(Rmtr, EachConstantChangesThePathAndNotTheResult) {
   const double usual = Solved(kRoughSurface, {})("work");
   for (const char *option :
        {"accept_ratio=0.6", "expand_ratio=0.3", "radius_shrink_limit=0.7", "radius_keep_factor=0.5",
-        "boundary_tolerance=0.9", "separate_radii=on", "initial_radius=1e-3"})
+        "coarse_radius_tolerance=0.9", "separate_radii=on", "initial_radius=1e-3"})
     EXPECT_NE(Solved(kRoughSurface, {option})("work"), usual) << option;
 }
 

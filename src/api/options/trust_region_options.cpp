@@ -42,7 +42,7 @@ Options trust_region_options() {
       word_option("refused_recursion", MLOPT_SETTING(trust_region.refused_recursion),
                   {{"tcg", RefusedRecursion::kTcg}, {"smoothing", RefusedRecursion::kSmoothing}},
                   "The step that rmtr takes where recursion_threshold refuses a recursion."),
-      real_option("boundary_tolerance", MLOPT_SETTING(trust_region.boundary_tolerance), between(0, 1),
+      real_option("coarse_radius_tolerance", MLOPT_SETTING(trust_region.coarse_radius_tolerance), between(0, 1),
                   "A coarse level of rmtr returns once only this share of its caller's radius is left."),
       word_option("smoothing", MLOPT_SETTING(trust_region.smoothing),
                   {{"dogleg", SmoothingKind::kDogleg}, {"shifted", SmoothingKind::kShifted}},
