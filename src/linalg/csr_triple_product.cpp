@@ -61,10 +61,10 @@ class alignas(64) WideRowSum {
 
 template <int kWidth>
 Csr by_groups(Workspace &workspace, const Csr &r, const Csr &a, const Csr &p) {
-  using Sum = WideRowSum<kWidth>;
+  using WideSum = WideRowSum<kWidth>;
   struct Group {
-    Sum partial;
-    Sum whole;
+    WideSum partial;
+    WideSum whole;
     Index first = 0;
     Index last = 0;
   };
@@ -72,7 +72,7 @@ Csr by_groups(Workspace &workspace, const Csr &r, const Csr &a, const Csr &p) {
   std::vector<Group> groups;
   groups.reserve(threads);
   for (int thread = 0; thread < threads; ++thread)
-    groups.push_back({Sum(workspace.arena, a.column_count), Sum(workspace.arena, p.column_count)});
+    groups.push_back({WideSum(workspace.arena, a.column_count), WideSum(workspace.arena, p.column_count)});
   return build_csr(workspace, r.row_count, p.column_count, [&](Index i, RowSum &row) {
     Group &group = groups[row.thread()];
     if (i < group.first || i >= group.last) {
@@ -82,7 +82,7 @@ Csr by_groups(Workspace &workspace, const Csr &r, const Csr &a, const Csr &p) {
       group.partial.clear();
       group.whole.clear();
       for (Index k = 0; k < row_length(r, i); ++k) {
-        typename Sum::Lanes weights{};
+        typename WideSum::Lanes weights{};
         for (Index lane = 0; lane < group.last - i; ++lane) weights[lane] = r.values[r.row_start[i + lane] + k];
         group.partial.add_row(weights, a, r.columns[r.row_start[i] + k]);
       }

@@ -48,8 +48,6 @@ static void raise_the_cap_until_it_solves(const char *options) {
 
 int main(void) {
   alarm(120);
-  struct rlimit original;
-  CHECK(getrlimit(RLIMIT_AS, &original) == 0);
   raise_the_cap_until_it_solves("threads=2");
   raise_the_cap_until_it_solves("method=newton subproblem=ms max_iterations=1");
 
@@ -57,8 +55,5 @@ int main(void) {
   mlopt_solver *solver = make_solver(20000, "");
   CHECK(mlopt_minimize(solver, x) == MLOPT_ERROR_MEMORY && strstr(mlopt_last_error(), "needs at least") != NULL);
   mlopt_solver_destroy(solver);
-
-  /* A thread that OpenBLAS starts on loading may still be asking for its buffer, and exit waits for it. */
-  CHECK(setrlimit(RLIMIT_AS, &original) == 0);
   return 0;
 }
