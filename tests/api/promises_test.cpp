@@ -146,25 +146,25 @@ TEST_P(Promise, AFunctionUnboundedBelowEndsQuickly) {
 }
 
 TEST_P(Promise, ALoadOnASheetThatNothingHoldsIsUnbounded) {
-  constexpr int kSide = 20;
+  constexpr int kWidth = 20;
   for (const double imbalance : {1e-3, 1e-7}) {
     auto sheet = [&](const double *u, double *g) {
       double f = 0;
-      for (int k = 0; k < kSide * kSide; ++k) {
-        const auto at = [&](int i, int j) { return u[(k + i) % kSide + (k / kSide + j) % kSide * kSide]; };
-        const double load = imbalance + (k < kSide * kSide / 2 ? 0.01 : -0.01);
-        const double stiffness = 4 * u[k] - at(1, 0) - at(kSide - 1, 0) - at(0, 1) - at(0, kSide - 1);
+      for (int k = 0; k < kWidth * kWidth; ++k) {
+        const auto at = [&](int i, int j) { return u[(k + i) % kWidth + (k / kWidth + j) % kWidth * kWidth]; };
+        const double load = imbalance + (k < kWidth * kWidth / 2 ? 0.01 : -0.01);
+        const double stiffness = 4 * u[k] - at(1, 0) - at(kWidth - 1, 0) - at(0, 1) - at(0, kWidth - 1);
         f += u[k] * (stiffness / 2 - load);
         g[k] = stiffness - load;
       }
       return f;
     };
-    const Problem problem({kSide, kSide}, 1);
+    const Problem problem({kWidth, kWidth}, 1);
     for (const int axis : {0, 1}) {
       EXPECT_OK(mlopt_problem_set_boundary(problem, axis, MLOPT_BOUNDARY_PERIODIC, MLOPT_BOUNDARY_PERIODIC));
     }
     set_function(problem, sheet);
-    Values x(kSide * kSide);
+    Values x(kWidth * kWidth);
     const Solver solver(problem, options("max_evaluations=20000"));
     EXPECT_ENDS(mlopt_minimize(solver, x.data()), MLOPT_STOP_UNBOUNDED, "bound") << imbalance;
   }
@@ -186,10 +186,10 @@ TEST_P(Promise, AWrongHessianNeverGivesAWrongAnswer) {
 }
 
 TEST_P(Promise, AWrongGradientEndsQuicklyAndIsNamed) {
-  using Fault = double (*)(double g, int64_t i);
-  const std::array<Fault, 3> faults{[](double g, int64_t) { return -g; },
-                                    [](double g, int64_t) { return g + 0.01; },
-                                    [](double g, int64_t i) { return i == 200 ? g - 0.1 : g; }};
+  using Distortion = double (*)(double g, int64_t i);
+  const std::array<Distortion, 3> faults{[](double g, int64_t) { return -g; },
+                                         [](double g, int64_t) { return g + 0.01; },
+                                         [](double g, int64_t i) { return i == 200 ? g - 0.1 : g; }};
   for (std::size_t k = 0; k < faults.size(); ++k) {
     for (const Source source : {Source::kGradient, Source::kEntries}) {
       SCOPED_TRACE(testing::Message() << "fault " << k << ", " << describe({source}));
