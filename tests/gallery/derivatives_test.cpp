@@ -101,7 +101,7 @@ TEST(GalleryKernels, GiveTheSameBitsOnAnyNumberOfThreads) {
   const int threads = omp_get_max_threads();
   for (const char *name : {"poisson3d", "surface", "bratu", "periodic", "ignition", "convection3d", "elasticity"}) {
     SCOPED_TRACE(name);
-    const auto problem = make_problem(name, {find_definition(name).dims == 2 ? 201 : 35});
+    const auto problem = make_problem(name, {find_definition(name).dims == 2 ? 550 : 67});
     const Values x = problem->random_start(1);
     const Values v = problem->random_start(2);
     const auto results = [&](int count) {

@@ -8,8 +8,8 @@
 namespace mlopt::gallery {
 namespace {
 
-// Below this, waking a thread costs more than it saves.
-constexpr int64_t kUnknownsPerThread = 20000;
+// Below this, starting a thread costs more than it saves in a whole solve.
+constexpr int64_t kUnknownsPerThread = 100000;
 
 }  // namespace
 
