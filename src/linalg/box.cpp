@@ -51,6 +51,10 @@ Vector projected_gradient(const Box &box, const Vector &x, const Vector &g) {
   return projected;
 }
 
+double projected_gradient_norm(const Box *box, const Vector &x, const Vector &g, double (*norm)(const Vector &)) {
+  return box != nullptr ? norm(projected_gradient(*box, x, g)) : norm(g);
+}
+
 Vector retreat_from_bounds(const Box &box, double margin, Vector &x) {
   Vector roomy(x.space());
   x.space().for_each([&](Index i) {

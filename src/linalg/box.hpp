@@ -17,6 +17,9 @@ Vector free_mask(const Box &box, const Vector &x, const Vector &g);
 Vector interior_mask(const Box &box, const Vector &x);
 // g where x is free, and 0 elsewhere.
 Vector projected_gradient(const Box &box, const Vector &x, const Vector &g);
+// The norm of that, or of g itself if the box is null.
+double projected_gradient_norm(const Box *box, const Vector &x, const Vector &g,
+                               double (*norm)(const Vector &) = norm2);
 
 // Moves x at least `margin` inside the box. Returns 0 where the box is too narrow for that, and 1 elsewhere.
 Vector retreat_from_bounds(const Box &box, double margin, Vector &x);

@@ -48,8 +48,7 @@ double Convergence::size_of(double norm) {
 
 bool Convergence::at_rounding_level(const Iterate &iterate, double margin) const {
   const Box *bounds = context_.objective.bounds();
-  const double size =
-      bounds != nullptr ? norm2(projected_gradient(*bounds, iterate.x, iterate.g)) : norm2(iterate.g);
+  const double size = projected_gradient_norm(bounds, iterate.x, iterate.g);
   return size <= margin * gradient_noise(context_.objective, iterate);
 }
 

@@ -62,8 +62,7 @@ class LevelSolve {
 
   bool is_stationary(const IterationRecord &record, Outcome outcome, Verdict verdict) {
     const bool lingering = record.iteration > 0 && record.iteration % kLingering == 0;
-    const bool uses_hessian =
-        method_->affordable_hessian() != HessianNeed::kProduct || session_.settings().method == MethodKind::kNewton;
+    const bool uses_hessian = method_->affordable_hessian() != HessianNeed::kProduct;
     if (lingering && record.gradient_norm > std::exchange(lingering_gradient_, record.gradient_norm) / 2 &&
         runs_away(0x1p16)) {
       fail_unbounded();
@@ -179,7 +178,7 @@ class LevelSolve {
 double gradient_size(const Settings &settings, const Objective &objective, const Iterate &iterate) {
   const auto norm = settings.gradient_norm == GradientNorm::kMaximum ? norm_inf : norm2;
   const Box *bounds = objective.bounds();
-  return bounds != nullptr ? norm(projected_gradient(*bounds, iterate.x, iterate.g)) : norm(iterate.g);
+  return projected_gradient_norm(bounds, iterate.x, iterate.g, norm);
 }
 
 IterationRecord record_of(Session &session, int level, const Iterate &iterate, Index iteration,

@@ -41,8 +41,7 @@ void Runaway::check(Objective &objective, const Iterate &iterate, double noise_o
   if (smaller == marks_.rend()) return;
   const double slope = std::max(smaller->f - iterate.f, noise_of_f) / norm2(iterate.x);
   const Box *bounds = objective.bounds();
-  const double gradient =
-      bounds != nullptr ? norm2(projected_gradient(*bounds, iterate.x, iterate.g)) : norm2(iterate.g);
+  const double gradient = projected_gradient_norm(bounds, iterate.x, iterate.g);
   if (gradient > 0 && gradient < 1e-3 * slope) return;
   if (slope >= 100 * gradient_noise(objective, iterate) || is_lowest_on_ray(objective, iterate)) return;
   fail(MLOPT_STOP_UNBOUNDED, "f appears to be unbounded below, or its Hessian singular to rounding: it fell to ",

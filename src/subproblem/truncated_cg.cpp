@@ -32,7 +32,6 @@ class Iteration {
     result_.step.s = Vector(g.space());
     result_.residual = Vector(g.space());
     scale(-1, g, result_.residual);
-    progress().residual = &result_.residual;
     progress().initial_residual_norm = progress().residual_norm = norm2(g);
   }
 
@@ -41,7 +40,6 @@ class Iteration {
     while (result_.end == CgEnd::kIterationLimit && progress().iterations < settings_.max_iterations) {
       result_.end = next_direction() ? advance() : CgEnd::kBreakdown;
     }
-    progress().residual = nullptr;
     if (!moved_) fill(0, result_.step.s);
     result_.step.predicted_decrease = progress().predicted_decrease;
     result_.step.norm = std::sqrt(std::max(0.0, geometry_.s_dot_s));

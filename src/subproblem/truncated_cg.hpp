@@ -11,8 +11,7 @@ namespace mlopt {
 // The state of the iteration, for a caller's own stopping rule.
 struct CgProgress {
   int iterations = 0;
-  double residual_norm = 0;          // |g + Hs|_2
-  const Vector *residual = nullptr;  // -(g + Hs), during is_done only
+  double residual_norm = 0;  // |g + Hs|_2
   double initial_residual_norm = 0;
   double predicted_decrease = 0;
   double last_decrease = 0;  // the latest iteration's share of it

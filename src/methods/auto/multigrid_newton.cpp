@@ -78,7 +78,7 @@ class MultigridNewton final : public Method {
 
  private:
   double free_gradient_norm(const Iterate &iterate, double (*norm)(const Vector &)) const {
-    return bounds_ != nullptr ? norm(projected_gradient(*bounds_, iterate.x, iterate.g)) : norm(iterate.g);
+    return projected_gradient_norm(bounds_, iterate.x, iterate.g, norm);
   }
 
   StepAccuracy accuracy(const Iterate &iterate) {

@@ -7,7 +7,7 @@ namespace mlopt {
 
 double TrustRegionLoop::gradient_norm(const Iterate &iterate) const {
   const Box *bounds = level_.objective.bounds();
-  return bounds != nullptr ? norm2(projected_gradient(*bounds, iterate.x, iterate.g)) : norm2(iterate.g);
+  return projected_gradient_norm(bounds, iterate.x, iterate.g);
 }
 
 Outcome TrustRegionLoop::iterate(Iterate &iterate, StepRule &rule, double &radius, double room,
