@@ -93,8 +93,8 @@ std::vector<std::string> options_for(const std::string &name) {
     return {"method=newton", "subproblem=tcg", "line_search=off", "start=coarse_to_fine",
             "start_interpolation=linear"};
   static const std::map<std::string, std::string> changes = {{"FM", "recursion=w"},
-                                                             {"W2", "smoothing_cycles=2"},
-                                                             {"W3", "smoothing_cycles=3"},
+                                                             {"W2", "smoothing_sweeps=2"},
+                                                             {"W3", "smoothing_sweeps=3"},
                                                              {"V1", "recursion=v"},
                                                              {"F1", "recursion=free"},
                                                              {"LMOD", "coarse_model=first_order"},

@@ -73,7 +73,7 @@ std::vector<Statistic> all_statistics() {
       by_level("hessian_vector_evaluations", &LevelCounts::hessian_vector_evaluations,
                "Calls of the Hessian-vector callback."),
       by_level("hessian_products", &LevelCounts::hessian_products, "Products with the Hessian, from any source."),
-      by_level("smoothing_sweeps", &LevelCounts::smoothing_sweeps, "Cycles of coordinate minimization."),
+      by_level("smoothing_sweeps", &LevelCounts::smoothing_sweeps, "Sweeps of coordinate minimization."),
       by_level("restrictions", &LevelCounts::restrictions, "Restrictions from this level to the next coarser."),
       by_level("prolongations", &LevelCounts::prolongations, "Prolongations to this level from the next coarser."),
       by_level("factorizations", &LevelCounts::factorizations, "Cholesky factorizations."),
@@ -83,7 +83,7 @@ std::vector<Statistic> all_statistics() {
       word("subproblem", &Statistics::subproblem, "The subproblem solver that ran."),
       word("hessian_source", &Statistics::hessian_source,
            "Where the Hessian came from: entries, products or differences."),
-      word("hierarchy", &Statistics::hierarchy, "The rule that made the Hessian's coarse levels."),
+      word("coarsening", &Statistics::hierarchy, "The rule that made the Hessian's coarse levels."),
       word("start", &Statistics::start, "Whether the solve began at the given x or on a coarse level."),
   };
 }

@@ -102,7 +102,7 @@ void TaoSolver::view(PetscViewer viewer) const {
   for (const auto &[name, word] : {std::pair{"method", &statistics_.method},
                                    {"subproblem", &statistics_.subproblem},
                                    {"Hessian from", &statistics_.hessian_source},
-                                   {"hierarchy", &statistics_.hierarchy}}) {
+                                   {"coarsening", &statistics_.hierarchy}}) {
     if (!word->empty()) print_line(viewer, text(name, ": ", *word));
   }
   print_line(viewer, text("inner iterations: ", statistics_.inner_iterations, ", rejected steps: ",

@@ -36,8 +36,8 @@ constexpr const char *kOptions = R"(
     subproblem_max_iterations mms_variant=secant|newton|naive mms_sweeps curvature_check=cheap|thorough|off
     initial_radius accept_ratio expand_ratio radius_shrink_limit radius_keep_factor line_search=on|off
     hessian_reuse coarse_model=galerkin|first_order|second_order recursion=v|w|wq|free recursion_count
-    recursion_threshold refused_recursion=tcg|smoothing coarse_radius_tolerance smoothing=dogleg|shifted
-    smoothing_cycles separate_radii=on|off lbfgs_memory lbfgs_initial_matrix=auto|scalar|multilevel
+    recursion_threshold refused_recursion=tcg|smoothing coarse_radius_rtol smoothing=dogleg|shifted
+    smoothing_sweeps separate_radii=on|off lbfgs_memory lbfgs_initial_matrix=auto|scalar|multilevel
     secant_pairs=auto|full|local|memoryless|none secant_order=fine_first|coarse_first
     secant_equation=secant|rayleigh|harmonic|mixed_rayleigh|mixed_harmonic secant_collinearity secant_curvature
     secant_levels)";
@@ -50,7 +50,7 @@ constexpr const char *kStatistics = R"(
     number=seconds|callback_seconds|workspace_bytes|threads number=levels
     level=unknowns|iterations|objective_evaluations|gradient_evaluations
     level=hessian_evaluations|hessian_vector_evaluations|hessian_products|smoothing_sweeps
-    level=restrictions|prolongations|factorizations|backtracks text=method|subproblem|hessian_source|hierarchy
+    level=restrictions|prolongations|factorizations|backtracks text=method|subproblem|hessian_source|coarsening
     text=start)";
 
 // Spells out each a=b|c as a=b and a=c.

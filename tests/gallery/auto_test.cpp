@@ -31,7 +31,7 @@ Outcome solved(const Problem &problem, const Supply &supply = {}, const std::vec
           solver.statistic("work"),
           solver.statistic("iterations"),
           solver.text_statistic("method"),
-          solver.text_statistic("hierarchy"),
+          solver.text_statistic("coarsening"),
           solver.text_statistic("start")};
 }
 

@@ -25,7 +25,7 @@ Solution solved(const char *name, int64_t size, const std::vector<std::string> &
   Solver solver(binding, options);
   std::vector<double> x(problem->unknowns());
   EXPECT_EQ(solver.minimize(x), MLOPT_SUCCESS) << mlopt_last_error();
-  return {x, solver.statistic("work"), solver.text_statistic("hierarchy")};
+  return {x, solver.statistic("work"), solver.text_statistic("coarsening")};
 }
 
 // The image of a disc of radius r under w + w^6 / 10 has the area pi (r^2 + 6 r^12 / 100).
@@ -77,7 +77,7 @@ TEST(Flower, EveryMethodFindsTheMinimizerOfTheDirectOne) {
 
 TEST(Flower, WorkHardlyGrowsWithTheMesh) {
   for (const auto &[name, hierarchy] :
-       {std::pair{"flower", "user"}, {"flower-algebraic", "algebraic"}, {"flower-elasticity", "algebraic"}}) {
+       {std::pair{"flower", "given"}, {"flower-algebraic", "algebraic"}, {"flower-elasticity", "algebraic"}}) {
     const Solution coarse = solved(name, 40, {});
     const Solution fine = solved(name, 160, {});
     EXPECT_EQ(fine.hierarchy, hierarchy);

@@ -90,7 +90,7 @@ TEST(Rmtr, SmoothingOptionsChangeTheCyclesOfAStep) {
     return run("smoothing_sweeps") / std::ceil(run("iterations") / 2);
   };
   EXPECT_EQ(per_step({"recursion_threshold=0"}), 1);
-  EXPECT_EQ(per_step({"recursion_threshold=0", "smoothing_cycles=3"}), 3);
+  EXPECT_EQ(per_step({"recursion_threshold=0", "smoothing_sweeps=3"}), 3);
   // Only a shifted step that meets the boundary smooths again.
   EXPECT_EQ(per_step({"recursion_threshold=0", "initial_radius=1e-6", "smoothing=dogleg"}), 1);
   EXPECT_GT(per_step({"recursion_threshold=0", "initial_radius=1e-6", "smoothing=shifted"}), 1);
@@ -125,7 +125,7 @@ TEST(Rmtr, EachConstantChangesThePathAndNotTheResult) {
   const double usual = Solved(kRoughSurface, {})("work");
   for (const char *option :
        {"accept_ratio=0.6", "expand_ratio=0.3", "radius_shrink_limit=0.7", "radius_keep_factor=0.5",
-        "coarse_radius_tolerance=0.9", "separate_radii=on", "initial_radius=1e-3"})
+        "coarse_radius_rtol=0.9", "separate_radii=on", "initial_radius=1e-3"})
     EXPECT_NE(Solved(kRoughSurface, {option})("work"), usual) << option;
 }
 

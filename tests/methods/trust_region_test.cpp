@@ -112,7 +112,7 @@ TEST(TrustRegion, StepsLowerFWithinTheRadiusAndBoundsForRandomOptions) {
     options.smoothing = static_cast<SmoothingKind>(pick(2));
     options.refused_recursion = static_cast<RefusedRecursion>(pick(2));
     options.recursion_threshold = 0.01 + 0.2 * pick(2);
-    options.smoothing_cycles = 1 + pick(3);
+    options.smoothing_sweeps = 1 + pick(3);
     options.separate_radii = pick(2) == 0;
     options.line_search = pick(2) == 0;
     options.initial_radius = std::array{0.0, 1e-4, 1e4}[pick(3)];

@@ -70,7 +70,7 @@ TEST(Tao, EveryFormOfTheHessianGivesMultigridSpeed) {
     Energy energy({.mesh = {.shape = {40, 34}}, .hessian = form, .separate_routines = form == kShell});
     expect_solved(energy);
     EXPECT_LT(energy.inner_iterations(), 40);
-    EXPECT_TRUE(shows(energy, "hierarchy: geometric"));
+    EXPECT_TRUE(shows(energy, "coarsening: geometric"));
     expect_solved({.hessian = form, .bounded = true});
     expect_solved({.mesh = {.shape = {12, 11}, .layout = Layout::kLastProcessEmpty}, .hessian = form});
   }
@@ -97,7 +97,7 @@ TEST(Tao, WithoutADmLevelsAreAlgebraic) {
   for (const bool bounded : {false, true}) {
     Energy energy({.mesh = {.shape = {50, 40}, .layout = Layout::kRows}, .bounded = bounded});
     expect_solved(energy);
-    EXPECT_TRUE(shows(energy, "hierarchy: algebraic"));
+    EXPECT_TRUE(shows(energy, "coarsening: algebraic"));
     EXPECT_TRUE(shows(energy, "level 2: "));
   }
 }

@@ -18,7 +18,7 @@ compare() {
     # shellcheck disable=SC2086
     output=$(mlopt $((++processes)) "$program" $options -tao_view -tao_converged_reason)
     expect 'TAO +solve converged due to CONVERGED_G'
-    expect 'hierarchy: geometric'
+    expect 'coarsening: geometric'
     expect "$reference\$"
   done
 }

@@ -42,14 +42,14 @@ Options trust_region_options() {
       word_option("refused_recursion", MLOPT_SETTING(trust_region.refused_recursion),
                   {{"tcg", RefusedRecursion::kTcg}, {"smoothing", RefusedRecursion::kSmoothing}},
                   "The step that rmtr takes where recursion_threshold refuses a recursion."),
-      real_option("coarse_radius_tolerance", MLOPT_SETTING(trust_region.coarse_radius_tolerance), between(0, 1),
+      real_option("coarse_radius_rtol", MLOPT_SETTING(trust_region.coarse_radius_rtol), between(0, 1),
                   "A coarse level of rmtr returns once only this share of its caller's radius is left."),
       word_option("smoothing", MLOPT_SETTING(trust_region.smoothing),
                   {{"dogleg", SmoothingKind::kDogleg}, {"shifted", SmoothingKind::kShifted}},
                   "How rmtr keeps a smoothing step in the trust region: by cutting it short, or by smoothing again "
                   "with a shifted Hessian."),
-      integer_option("smoothing_cycles", MLOPT_SETTING(trust_region.smoothing_cycles), 1, 1000,
-                     "The cycles of coordinate minimization in each smoothing step of rmtr."),
+      integer_option("smoothing_sweeps", MLOPT_SETTING(trust_region.smoothing_sweeps), 1, 1000,
+                     "The sweeps of coordinate minimization in each smoothing step of rmtr."),
       switch_option("separate_radii", MLOPT_SETTING(trust_region.separate_radii),
                     "Whether rmtr keeps one radius for smoothing steps and another for recursive ones."),
   };

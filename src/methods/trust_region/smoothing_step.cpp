@@ -135,7 +135,7 @@ Vector SmoothingStep::cycled(const TaylorModel &model, const Matrix &matrix, con
   // A start on a concave axis lies on the boundary already, and would leave the cycles no room.
   const bool starts_on_axis = start.index >= 0 && entry(diagonal_, start.index) > 0;
   Vector s = axis_vector(space, start.index, starts_on_axis ? start.length : 0);
-  for (int cycle = 0; cycle < settings_.smoothing_cycles; ++cycle) {
+  for (int cycle = 0; cycle < settings_.smoothing_sweeps; ++cycle) {
     if (cycle > 0 && !(level_norm(model.norm, s) < radius)) break;
     matrix.smooth(downhill, s, Sweep::kBackward, model.limits);
     ++cycles_;

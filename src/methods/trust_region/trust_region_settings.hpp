@@ -22,9 +22,9 @@ struct TrustRegionSettings {
   int recursion_count = 3;
   double recursion_threshold = 0.01;
   RefusedRecursion refused_recursion = RefusedRecursion::kTcg;
-  double coarse_radius_tolerance = 0.05;
+  double coarse_radius_rtol = 0.05;
   SmoothingKind smoothing = SmoothingKind::kDogleg;
-  int smoothing_cycles = 1;
+  int smoothing_sweeps = 1;
   bool separate_radii = false;
 };
 
