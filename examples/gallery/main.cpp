@@ -44,7 +44,7 @@ void show_statistics(const Solver &solver) {
     const char *name = nullptr;
     const char *kind = nullptr;
     check(mlopt_statistic_describe(index, &name, &kind, nullptr));
-    std::printf("%-24s", name);
+    std::printf("%-26s", name);
     if (std::string_view(kind) == "text") {
       std::printf(" %s", solver.text_statistic(name).c_str());
     } else if (std::string_view(kind) == "level") {

@@ -87,12 +87,14 @@ Request parse_request(const std::vector<std::string> &words) {
     const size_t equals = word.find('=');
     if (apply_switch(word, request)) continue;
     if (word.starts_with('-')) {
+      const std::string flag = word.substr(0, equals);
+      if (apply_switch(flag, request)) throw std::invalid_argument(flag + " takes no value");
       const auto value = [&] {
         if (equals != std::string::npos) return word.substr(equals + 1);
         if (++i == words.size()) throw std::invalid_argument(word + " needs a value");
         return words[i];
       };
-      apply_flag(word.substr(0, equals), value, request);
+      apply_flag(flag, value, request);
     } else if (equals != std::string::npos) {
       request.options.push_back(word);
     } else if (request.name.empty()) {

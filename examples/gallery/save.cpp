@@ -1,9 +1,12 @@
 #include "gallery/save.hpp"
 
+#include <unistd.h>
+
 #include <bit>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <filesystem>
 #include <stdexcept>
 
 namespace mlopt::gallery {
@@ -78,9 +81,7 @@ std::string to_vtk(const Problem &problem, const std::vector<double> &x) {
   return bytes;
 }
 
-}  // namespace
-
-void check_file_name(const Problem &problem, const std::string &name) {
+void check_format(const Problem &problem, const std::string &name) {
   if (name.ends_with(".npy")) return;
   if (!name.ends_with(".vtk")) throw std::invalid_argument("the name '" + name + "' must end in .npy or .vtk");
   if (problem.grid().dims == 0 && problem.mesh() == nullptr) {
@@ -88,14 +89,25 @@ void check_file_name(const Problem &problem, const std::string &name) {
   }
 }
 
+[[noreturn]] void fail_to_write(const std::string &name) {
+  throw std::runtime_error("cannot write " + name + ": " + std::strerror(errno));
+}
+
+}  // namespace
+
+void check_file_name(const Problem &problem, const std::string &name) {
+  check_format(problem, name);
+  if (access(name.c_str(), W_OK) == 0) return;
+  const std::filesystem::path folder = std::filesystem::path(name).replace_filename(".");
+  if (errno != ENOENT || access(folder.c_str(), W_OK) != 0) fail_to_write(name);
+}
+
 void save(const Problem &problem, const std::vector<double> &x, const std::string &name) {
-  check_file_name(problem, name);
+  check_format(problem, name);
   const std::string bytes = name.ends_with(".npy") ? to_npy(problem, x) : to_vtk(problem, x);
   std::FILE *file = std::fopen(name.c_str(), "wb");
   const bool written = file != nullptr && std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
-  if (file == nullptr || std::fclose(file) != 0 || !written) {
-    throw std::runtime_error("cannot write " + name + ": " + std::strerror(errno));
-  }
+  if (file == nullptr || std::fclose(file) != 0 || !written) fail_to_write(name);
 }
 
 }  // namespace mlopt::gallery

@@ -5,7 +5,7 @@
 
 namespace mlopt::gallery {
 
-// Throws std::invalid_argument unless the name ends in a format that suits the problem.
+// Throws unless the name ends in a format that suits the problem, and the file can be written. Changes no file.
 void check_file_name(const Problem &problem, const std::string &name);
 
 // A .npy array has the slowest axis first, and the fields last if there are several. Throws if the write fails.

@@ -9,8 +9,7 @@ namespace mlopt::gallery {
 namespace {
 
 // Cell c of a row lies between items c and c + 1 of the padded lines `low` and `high`, so node i has the cells i
-// and i + 1 on either hand. A cell's lower triangle has its right angle at low[c], and its upper one at high[c +
-// 1].
+// and i + 1 on either hand. The right angles of a cell's two triangles are at low[c] and high[c + 1].
 struct Cells {
   int64_t count;
   double per_width;

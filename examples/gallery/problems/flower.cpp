@@ -7,9 +7,8 @@
 //
 // It brings coarser meshes, which are not nested, and interpolation between them. `flower-algebraic` is the same
 // problem with no levels. In `flower-elasticity` the plate hangs from its hole under its own weight.
-#include "gallery/meshes/ring_mesh.hpp"
-
 #include "gallery/energies/linear_elements.hpp"
+#include "gallery/meshes/ring_mesh.hpp"
 #include "gallery/meshes/triangulation.hpp"
 
 namespace mlopt::gallery {
