@@ -63,7 +63,11 @@ double take_option(Request &request, const std::string &name, double otherwise) 
 
 int run_program(int argc, char **argv, void (*solve)(const Request &request)) {
   try {
-    solve(gallery::parse_request({argv + 1, argv + argc}));
+    const Request request = gallery::parse_request({argv + 1, argv + argc});
+    if (request.action != gallery::Action::kSolve || request.seed || !request.files.empty()) {
+      throw std::invalid_argument("this program only solves a problem from zero, and saves nothing");
+    }
+    solve(request);
     return 0;
   } catch (const std::exception &error) {
     std::fprintf(stderr, "%s: %s\n", argv[0], error.what());

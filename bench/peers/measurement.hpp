@@ -1,5 +1,5 @@
-// What the benchmark's programs share. Each takes mlopt-gallery's command line, solves once from zero, and prints a
-// line of JSON. The gradient's reduction is computed here from x, and is not taken from the solver.
+// What the benchmark's programs share. Each takes a problem as mlopt-gallery does, solves it from zero, and prints
+// a line of JSON. The gradient's reduction is computed here from x, and is not taken from the solver.
 #pragma once
 
 #include <chrono>
