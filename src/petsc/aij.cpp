@@ -44,7 +44,7 @@ void mark_changed(Mat aij) {
 }
 
 bool has_entries(Mat mat) {
-  if (has_type(mat, MATIS)) return true;
+  if (has_type(mat, MATIS) || has_type(mat, MATMPISELL)) return true;  // these convert, but give no rows
   if (has_type(mat, MATNEST)) {
     PetscInt rows = 0;
     PetscInt columns = 0;

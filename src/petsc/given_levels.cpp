@@ -47,6 +47,10 @@ void check_interpolation(const Space &fine, Mat interpolation) {
     fail(MLOPT_ERROR_ARGUMENT, "the rows of interpolation ", fine.level(), " are not distributed like level ",
          fine.level());
   }
+  PetscReal size = 0;
+  check(MatNorm(as_aij(interpolation), NORM_FROBENIUS, &size));
+  if (!std::isfinite(size))
+    fail(MLOPT_ERROR_ARGUMENT, "interpolation ", fine.level(), " holds a NaN or an infinity");
 }
 
 class GivenLevels final : public Levels {

@@ -13,6 +13,8 @@ bool has_a_type(Mat mat) {
   return type != nullptr;
 }
 
+bool is_stored(Mat mat) { return mat != nullptr && has_a_type(mat) && has_entries(mat); }
+
 void check_hessian_shape(const Space &space, Mat mat) {
   PetscInt rows = 0;
   PetscInt columns = 0;
@@ -71,13 +73,13 @@ TaoFunction::TaoFunction(Tao tao, const Vector &start)
   classify_hessian(start);
 }
 
-// PETSc's differences of the gradient count as no Hessian: the core's own stay within the bounds and know their
-// error.
+// PETSc's differences of the gradient count as no Hessian, unless they bring a preconditioning matrix: the core's
+// own stay within the bounds and know their error.
 void TaoFunction::classify_hessian(const Vector &start) {
   const auto routine = tao_->ops->computehessian;
   if (routine == nullptr || routine == TaoDefaultComputeHessianMFFD || tao_->hessian == nullptr) return;
   if (!has_a_type(tao_->hessian)) compute_hessian(start);
-  if (has_type(tao_->hessian, MATMFFD)) return;
+  if (has_type(tao_->hessian, MATMFFD) && !is_stored(tao_->hessian_pre)) return;
   abilities_.hessian_entries = has_entries(tao_->hessian);
   abilities_.hessian_vector = !abilities_.hessian_entries;
 }
@@ -117,8 +119,7 @@ std::shared_ptr<const Matrix> TaoFunction::hessian_entries(const Vector &x) {
 }
 
 bool TaoFunction::has_preconditioner_entries() const {
-  Mat mat = tao_->hessian_pre;
-  return abilities_.hessian_vector && mat != nullptr && has_a_type(mat) && has_entries(mat);
+  return abilities_.hessian_vector && is_stored(tao_->hessian_pre);
 }
 
 std::shared_ptr<const Matrix> TaoFunction::preconditioner_entries() { return finite_copy(tao_->hessian_pre); }

@@ -61,11 +61,7 @@ std::shared_ptr<const Levels> make_levels(Tao tao, CoarseningKind kind, const Sp
 // TAO writes a missing bound as PETSC_INFINITY, which is finite.
 Vector read_bound(const Space &space, Vec bound, double missing) {
   if (bound == nullptr) return filled(space, missing);
-  PetscInt size = 0;
-  check(VecGetLocalSize(bound, &size));
-  if (space.on_any_process(size != space.size())) {
-    fail(MLOPT_ERROR_ARGUMENT, "the bounds are not distributed like the solution vector");
-  }
+  if (!fits(space, bound)) fail(MLOPT_ERROR_ARGUMENT, "the bounds are not distributed like the solution vector");
   Vector limits = read_vec(space, bound);
   space.for_each([&](Index i) {
     if (std::abs(limits[i]) >= PETSC_INFINITY) limits[i] = std::copysign(kInfinity, limits[i]);
@@ -91,10 +87,11 @@ std::shared_ptr<const Box> read_bounds(Tao tao, const Space &space) {
   return std::make_shared<Box>(std::move(box));
 }
 
-LevelFunction make_function(Tao tao, const Vector &start, DM dmda) {
+void add_function(Tao tao, const Vector &start, DM dmda, TaoProblem &problem) {
   const Index size = start.space().global_size();
   const auto function = std::make_shared<TaoFunction>(tao, start);
-  LevelFunction level{function, nullptr, nullptr};
+  problem.held = std::make_shared<HeldUnknowns>(function, problem.bounds);
+  LevelFunction level{problem.held, nullptr, nullptr};
   if (size <= kLargestDenseRecovery) level.exact_recovery = make_column_recovery(comm_of(tao));
   if (function->has_preconditioner_entries()) {
     level.cheap_recovery = make_preconditioner_recovery(function);
@@ -103,24 +100,24 @@ LevelFunction make_function(Tao tao, const Vector &start, DM dmda) {
   } else if (size <= kLargestCheapDenseRecovery) {
     level.cheap_recovery = level.exact_recovery;
   }
-  return level;
+  problem.functions.push_back(std::move(level));
 }
 
 }  // namespace
 
-Problem make_problem(Tao tao, const HierarchySettings &settings, Vector &start) {
+TaoProblem make_problem(Tao tao, const HierarchySettings &settings, Vector &start) {
   const Space &space = start.space();
   if (space.global_size() == 0) fail(MLOPT_ERROR_ARGUMENT, "the solution vector has no entries");
   if (tao->ops->computeconstraints != nullptr || tao->ops->computeequalityconstraints != nullptr ||
       tao->ops->computeinequalityconstraints != nullptr) {
     fail(MLOPT_ERROR_UNSUPPORTED, "the only constraints that this solver takes are bounds on the unknowns");
   }
-  Problem problem;
+  TaoProblem problem;
   problem.bounds = read_bounds(tao, space);
   if (problem.bounds && all_finite(start)) project(*problem.bounds, start);
   DM dmda = is_dmda_of(solution_dm(tao), space) ? solution_dm(tao) : nullptr;
   problem.levels = make_levels(tao, settings.coarsening, space, dmda);
-  problem.functions.push_back(make_function(tao, start, dmda));
+  add_function(tao, start, dmda, problem);
   return problem;
 }
 

@@ -3,6 +3,7 @@
 #include <petsc/private/taoimpl.h>
 
 #include <exception>
+#include <string_view>
 
 #include "api/option_table.hpp"
 #include "methods/minimize.hpp"
@@ -19,6 +20,17 @@ bool is_tolerance(std::string_view name) {
 
 void print_line(PetscViewer viewer, const std::string &line) {
   check(PetscViewerASCIIPrintf(viewer, "%s\n", line.c_str()));
+}
+
+// Starts again, from where it is, if the unknowns that seemed to be held are not.
+void minimize_holding(HeldUnknowns &held, Session &session, Vector &x, Vector &gradient) {
+  try {
+    minimize(session, x, &gradient);
+  } catch (const TaoJudge::Restart &) {
+    copy(held.restored(x), x);
+    held.release();
+    minimize(session, x, &gradient);
+  }
 }
 
 }  // namespace
@@ -45,6 +57,14 @@ void TaoSolver::set_from_options(PetscOptionItems *items) {
   }
 }
 
+void TaoSolver::provide_gradient(Tao tao) {
+  if (tao->gradient != nullptr && tao->gradient != own_gradient_) return;
+  own_gradient_ = vec_like(tao->solution);
+  check(VecDestroy(&tao->gradient));
+  check(PetscObjectReference(as_object(own_gradient_.get())));
+  tao->gradient = own_gradient_;
+}
+
 void TaoSolver::solve(Tao tao) {
   const MpiCommunicator communicator(comm_of(tao));
   Workspace workspace;
@@ -57,9 +77,13 @@ void TaoSolver::solve(Tao tao) {
 
 void TaoSolver::solve_in(Tao tao, Workspace &workspace) {
   Vector x = read_vec(space_of(workspace, 0, tao->solution), tao->solution);
+  if (!fits(x.space(), tao->gradient)) provide_gradient(tao);  // TAO does not set up again for a new mesh
+  if (!fits(x.space(), tao->gradient)) {
+    fail(MLOPT_ERROR_ARGUMENT, "the gradient vector is not distributed like the solution vector");
+  }
   Settings settings = settings_;
-  const Problem problem = make_problem(tao, settings.hierarchy, x);
-  TaoJudge judge(tao, problem.bounds.get(), own_tolerance_set_, settings);
+  const TaoProblem problem = make_problem(tao, settings.hierarchy, x);
+  TaoJudge judge(tao, problem, own_tolerance_set_, settings);
   Observers observers;
   observers.judge = std::ref(judge);
   if (settings.log) {
@@ -73,7 +97,7 @@ void TaoSolver::solve_in(Tao tao, Workspace &workspace) {
   std::exception_ptr error;
   try {
     Session session(problem, settings, observers, statistics_);
-    minimize(session, x, &gradient);
+    minimize_holding(*problem.held, session, x, gradient);
     outcome_ = "converged";
   } catch (const Failure &failure) {
     status = failure.status();
@@ -82,7 +106,7 @@ void TaoSolver::solve_in(Tao tao, Workspace &workspace) {
   }
   counts_ = workspace.counts;
   tao->reason = judge.reason(status);
-  write_vec(x, tao->solution);
+  write_vec(problem.held->restored(x), tao->solution);
   if (gradient) {
     write_vec(gradient, tao->gradient);
     tao->fc = statistics_.objective;

@@ -4,10 +4,10 @@
 #include <petsctao.h>
 
 #include <string>
-#include <string_view>
 
 #include "methods/report.hpp"
 #include "methods/settings.hpp"
+#include "petsc/handle.hpp"
 
 namespace mlopt::petsc {
 
@@ -17,6 +17,8 @@ class TaoSolver {
 
   // Each option of the table is -tao_mlopt_NAME.
   void set_from_options(PetscOptionItems *items);
+  // Gives the TAO a gradient vector like its present solution vector, unless the program gave one.
+  void provide_gradient(Tao tao);
   void solve(Tao tao);
   void view(PetscViewer viewer) const;
 
@@ -25,6 +27,7 @@ class TaoSolver {
 
   Settings settings_;
   bool own_tolerance_set_ = false;
+  Handle<Vec> own_gradient_;
   Statistics statistics_;
   Counts counts_;
   std::string outcome_;

@@ -11,10 +11,25 @@ namespace {
 
 TaoSolver &solver_of(Tao tao) { return *static_cast<TaoSolver *>(tao->data); }
 
+// Named, since PETSc's traceback shows the name.
+PetscErrorCode solve(Tao tao) {
+  return guarded([&] { solver_of(tao).solve(tao); });
+}
+
+PetscErrorCode view(Tao tao, PetscViewer viewer) {
+  return guarded([&] { solver_of(tao).view(viewer); });
+}
+
+PetscErrorCode set_from_options(Tao tao, PetscOptionItems *items) {
+  return guarded([&] { solver_of(tao).set_from_options(items); });
+}
+
 PetscErrorCode set_up(Tao tao) {
-  return guarded([&] {
-    if (tao->gradient == nullptr) check(VecDuplicate(tao->solution, &tao->gradient));
-  });
+  return guarded([&] { solver_of(tao).provide_gradient(tao); });
+}
+
+PetscErrorCode destroy(Tao tao) {
+  return guarded([&] { delete static_cast<TaoSolver *>(std::exchange(tao->data, nullptr)); });
 }
 
 // TAO's own defaults, in place of those of a type that the program chose before -tao_type took effect.
@@ -30,14 +45,10 @@ void restore_defaults(Tao tao) {
 PetscErrorCode create(Tao tao) {
   restore_defaults(tao);
   tao->ops->setup = set_up;
-  tao->ops->solve = [](Tao self) { return guarded([&] { solver_of(self).solve(self); }); };
-  tao->ops->view = [](Tao self, PetscViewer viewer) { return guarded([&] { solver_of(self).view(viewer); }); };
-  tao->ops->setfromoptions = [](Tao self, PetscOptionItems *items) {
-    return guarded([&] { solver_of(self).set_from_options(items); });
-  };
-  tao->ops->destroy = [](Tao self) {
-    return guarded([&] { delete static_cast<TaoSolver *>(std::exchange(self->data, nullptr)); });
-  };
+  tao->ops->solve = solve;
+  tao->ops->view = view;
+  tao->ops->setfromoptions = set_from_options;
+  tao->ops->destroy = destroy;
   return guarded([&] { tao->data = new TaoSolver; });
 }
 

@@ -22,6 +22,12 @@ Space space_of(Workspace &workspace, int level, Vec vec) {
   return {workspace, level, end - first, global_size, first};
 }
 
+bool fits(const Space &space, Vec vec) {
+  PetscInt size = 0;
+  check(VecGetLocalSize(vec, &size));
+  return !space.on_any_process(size != space.size());
+}
+
 Vector read_vec(const Space &space, Vec from) {
   Vector to(space);
   read_vec(from, to);

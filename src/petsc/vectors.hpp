@@ -21,6 +21,8 @@ class MpiCommunicator final : public Communicator {
 };
 
 Space space_of(Workspace &workspace, int level, Vec vec);
+// Whether the Vec is laid out as the space, on all processes.
+bool fits(const Space &space, Vec vec);
 Vector read_vec(const Space &space, Vec from);
 void read_vec(Vec from, Vector &to);
 void write_vec(const Vector &from, Vec to);

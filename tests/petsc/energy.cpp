@@ -66,7 +66,15 @@ void Energy::set_hessian() {
   check(MatSetOption(matrix_, MAT_SYMMETRIC, PETSC_TRUE));
   const MatType type = spec.hessian == HessianForm::kSymmetricBlocks ? MATSBAIJ : MATSAME;
   check(MatConvert(matrix_, type, MAT_INITIAL_MATRIX, assembled.out()));
-  if (spec.hessian == HessianForm::kShell || spec.hessian == HessianForm::kShellWithPreconditioner) {
+  const PetscInt own = mesh.end - mesh.first;
+  if (spec.hessian == HessianForm::kPetscDifferencesWithPreconditioner) {
+    const auto gradient = [](void *self, Vec point, Vec g) {
+      double unused = 0;
+      return energy_of(self).evaluate(point, &unused, g);
+    };
+    check(MatCreateMFFD(PETSC_COMM_WORLD, own, own, PETSC_DETERMINE, PETSC_DETERMINE, hessian.out()));
+    check(MatMFFDSetFunction(hessian, gradient, this));
+  } else if (spec.hessian == HessianForm::kShell || spec.hessian == HessianForm::kShellWithPreconditioner) {
     PetscErrorCode (*multiply)(Mat, Vec, Vec) = [](Mat shell, Vec v, Vec product) {
       Energy *self = nullptr;
       check(MatShellGetContext(shell, &self));
@@ -74,7 +82,6 @@ void Energy::set_hessian() {
       check(MatMultAdd(self->matrix_, v, product, product));
       return VecScale(product, self->spec.scale);
     };
-    const PetscInt own = mesh.end - mesh.first;
     check(MatCreateShell(PETSC_COMM_WORLD, own, own, PETSC_DETERMINE, PETSC_DETERMINE, this, hessian.out()));
     check(MatShellSetOperation(hessian, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
   } else {
@@ -114,6 +121,11 @@ PetscErrorCode Energy::evaluate(Vec point, double *f, Vec g) {
 
 PetscErrorCode Energy::update_hessian(Vec point, Mat hessian, Mat preconditioner) {
   shell_point_ = point;
+  if (has_type(hessian, MATMFFD)) {
+    check(MatMFFDSetBase(hessian, point, nullptr));
+    check(MatAssemblyBegin(hessian, MAT_FINAL_ASSEMBLY));
+    check(MatAssemblyEnd(hessian, MAT_FINAL_ASSEMBLY));
+  }
   if (!has_type(preconditioner, MATSHELL)) {
     const Handle<Vec> diagonal = vec_like(point);
     check(MatGetDiagonal(matrix_, diagonal));

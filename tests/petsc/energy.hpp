@@ -9,7 +9,15 @@
 
 namespace mlopt::petsc::test {
 
-enum class HessianForm { kAij, kSymmetricBlocks, kShell, kShellWithPreconditioner, kPetscDifferences, kNone };
+enum class HessianForm {
+  kAij,
+  kSymmetricBlocks,
+  kShell,
+  kShellWithPreconditioner,
+  kPetscDifferences,
+  kPetscDifferencesWithPreconditioner,
+  kNone
+};
 
 struct EnergySpec {
   MeshSpec mesh;

@@ -89,6 +89,18 @@ TEST_F(Seam, AlgebraAgreesWithProductsOfVectors) {
   EXPECT_LT(distance(times(*a->graph_laplacian(), x), times(*laplacian(free_mesh), x)), 1e-13);
 }
 
+TEST_F(Seam, EveryAssembledTypeGivesItsEntries) {
+  const Mesh mesh({.shape = {7, 6}, .layout = Layout::kRows});
+  const auto a = laplacian(mesh);
+  const Vector x = random_vector(a->space(), 1);
+  for (const MatType type : {MATBAIJ, MATSELL, MATDENSE}) {
+    Handle<Mat> converted;
+    check(MatConvert(mesh.laplacian, type, MAT_INITIAL_MATRIX, converted.out()));
+    EXPECT_TRUE(has_entries(converted)) << type;
+    EXPECT_LT(distance(times(*copy_of(mesh, converted), x), times(*a, x)), 1e-13) << type;
+  }
+}
+
 TEST_F(Seam, AMissingDiagonalIsStored) {
   const Mesh mesh({.shape = {8}, .layout = Layout::kRows});
   const auto swap = copy_of(mesh, mesh.mat_of(mesh.end - mesh.first, 8, [](PetscInt row) {

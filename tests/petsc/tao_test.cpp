@@ -1,50 +1,8 @@
 // The TAO type, used as a TAO program would, on energies whose minimizer is known.
-#include <gtest/gtest.h>
-
-#include "energy.hpp"
+#include "expectations.hpp"
 
 namespace mlopt::petsc::test {
 namespace {
-
-constexpr double kAccuracy = 2e-6;
-
-bool shows(const Energy &energy, const std::string &words) {
-  return energy.view().find(words) != std::string::npos;
-}
-
-void expect_solved(Energy &energy, const std::string &options = "") {
-  EXPECT_EQ(energy.solve(options), 0) << options;
-  EXPECT_GT(energy.reason(), 0) << options << "\n" << energy.view();
-  EXPECT_LT(energy.error(), kAccuracy) << options;
-}
-
-// Returns the inner iterations.
-PetscInt expect_solved(const EnergySpec &spec, const std::string &options = "") {
-  Energy energy(spec);
-  expect_solved(energy, options);
-  return energy.inner_iterations();
-}
-
-// Expects the error on every process, with these words in its message.
-void expect_error(Energy &energy, const std::string &options, int code, const std::string &words = "") {
-  std::string message;
-  const auto keep = [](MPI_Comm, int, const char *, const char *, PetscErrorCode raised, PetscErrorType type,
-                       const char *text, void *kept) {
-    if (type == PETSC_ERROR_INITIAL) *static_cast<std::string *>(kept) = text;
-    return raised;
-  };
-  check(PetscPushErrorHandler(keep, &message));
-  EXPECT_EQ(energy.solve(options), code) << message;
-  check(PetscPopErrorHandler());
-  EXPECT_NE(message.find(words), std::string::npos) << message;
-}
-
-void spoil_one_entry(Vec vec) {
-  double *entries = nullptr;
-  check(VecGetArray(vec, &entries));
-  if (is_last_process()) entries[0] = kNotANumber;
-  check(VecRestoreArray(vec, &entries));
-}
 
 TEST(Tao, EveryMethodAndSubproblemRuns) {
   const MeshSpec mesh{.shape = {14, 11}};
@@ -118,129 +76,6 @@ TEST(Tao, GivenLevelsMayLeaveProcessesEmpty) {
   }
 }
 
-TEST(Tao, DefaultsDoNotDependOnTheScaleOfF) {
-  for (const double scale : {1e-12, 1e12}) expect_solved({.scale = scale});
-}
-
-TEST(Tao, NoiseBelowTheToleranceConvergesAndAWrongGradientDoesNot) {
-  Energy noisy({.amplitude = 0});
-  int call = 0;
-  noisy.after_evaluation = [&](Vec, double *, Vec g) {
-    ++call;
-    return VecAXPY(g, 1e-11, noisy.mesh.vec_of([&](PetscInt row) { return std::sin(call * (row + 1.0)); }));
-  };
-  check(VecSet(noisy.x, 1));
-  expect_solved(noisy);
-  EXPECT_LT(noisy.iterations(), 50);
-
-  Energy wrong({.scale = 1e-12});
-  wrong.after_evaluation = [](Vec, double *, Vec g) { return VecScale(g, -1); };
-  EXPECT_EQ(wrong.solve(), 0);
-  EXPECT_EQ(wrong.reason(), TAO_DIVERGED_TR_REDUCTION);
-}
-
-TEST(Tao, ASaddleIsNotASolution) {
-  const EnergySpec wells{.mesh = {.shape = {15, 15}}, .quadratic = -0.05, .amplitude = 0};
-  Energy reference(wells);
-  check(VecSet(reference.x, 1));
-  EXPECT_EQ(reference.solve("-tao_type nls"), 0);
-  for (const char *options : {"", "-tao_gatol 1e-6", "-tao_mlopt_method rmtr -tao_mlopt_curvature_check thorough",
-                              "-tao_mlopt_method newton -tao_mlopt_subproblem mms"}) {
-    Energy energy(wells);
-    EXPECT_EQ(energy.solve(options), 0);
-    EXPECT_GT(energy.reason(), 0);
-    EXPECT_NEAR(energy.objective(), reference.objective(), 1e-9) << options;
-  }
-  EXPECT_LT(reference.objective(), -0.1);
-}
-
-TEST(Tao, TolerancesAndLimitsGiveTheirReasons) {
-  const std::pair<const char *, TaoConvergedReason> cases[] = {
-      {"-tao_gatol 1e-3", TAO_CONVERGED_GATOL},
-      {"-tao_gatol 0 -tao_grtol 1e-4", TAO_CONVERGED_GRTOL},
-      {"-tao_gatol 0 -tao_grtol 0 -tao_gttol 1e-3", TAO_CONVERGED_GTTOL},
-      {"-tao_fmin -1", TAO_CONVERGED_MINF},
-      {"-tao_steptol 0.1", TAO_CONVERGED_STEPTOL},
-      {"-tao_mlopt_solution_rtol 1e-2", TAO_CONVERGED_STEPTOL},
-      {"-tao_mlopt_gradient_atol 1e-3", TAO_CONVERGED_GATOL},
-      {"-tao_max_it 1", TAO_DIVERGED_MAXITS},
-      {"-tao_mlopt_max_iterations 1", TAO_DIVERGED_MAXITS},
-      {"-tao_max_funcs 1", TAO_DIVERGED_MAXFCN},
-      {"-tao_mlopt_max_seconds 0", TAO_DIVERGED_USER}};
-  for (const auto &[options, reason] : cases) {
-    Energy energy({});
-    EXPECT_EQ(energy.solve(options), 0);
-    EXPECT_EQ(energy.reason(), reason) << options;
-    if (reason == TAO_DIVERGED_MAXITS) {
-      EXPECT_EQ(energy.iterations(), 1);
-    }
-  }
-}
-
-TEST(Tao, MonitorsSeeEachIterateAndOneProcessCanStopAll) {
-  Energy energy({.bounded = true});
-  int calls = 0;
-  const auto monitor = [](Tao tao, void *count) {
-    PetscInt iteration = 0;
-    double f = 0;
-    double true_f = 0;
-    double difference = 0;
-    Vec x = nullptr;
-    Vec g = nullptr;
-    check(TaoGetSolutionStatus(tao, &iteration, &f, nullptr, nullptr, nullptr, nullptr));
-    check(TaoGetSolution(tao, &x));
-    check(TaoGetGradient(tao, &g, nullptr, nullptr));
-    const Handle<Vec> true_g = vec_like(x);
-    check(TaoComputeObjectiveAndGradient(tao, x, &true_f, true_g));
-    check(VecAXPY(true_g, -1, g));
-    check(VecNorm(true_g, NORM_INFINITY, &difference));
-    EXPECT_EQ(iteration, (*static_cast<int *>(count))++);
-    EXPECT_EQ(f, true_f);
-    EXPECT_EQ(difference, 0);
-    return TaoSetConvergedReason(tao,
-                                 iteration == 2 && is_last_process() ? TAO_DIVERGED_USER : TAO_CONTINUE_ITERATING);
-  };
-  check(TaoSetMonitor(energy.tao, monitor, &calls, nullptr));
-  EXPECT_EQ(energy.solve(), 0);
-  EXPECT_EQ(calls, 3);
-  EXPECT_EQ(energy.reason(), TAO_DIVERGED_USER);
-}
-
-TEST(Tao, TheUsersConvergenceTestDecides) {
-  Energy energy({});
-  const auto third_iteration = [](Tao tao, void *) {
-    PetscInt iteration = 0;
-    check(TaoGetIterationNumber(tao, &iteration));
-    return TaoSetConvergedReason(tao, iteration == 3 ? TAO_CONVERGED_USER : TAO_CONTINUE_ITERATING);
-  };
-  check(TaoSetConvergenceTest(energy.tao, third_iteration, nullptr));
-  EXPECT_EQ(energy.solve("-tao_gatol 1e3"), 0);
-  EXPECT_EQ(energy.reason(), TAO_CONVERGED_USER);
-  EXPECT_EQ(energy.iterations(), 3);
-}
-
-TEST(Tao, TheGradientNormAndTheUpdateRoutineAreUsed) {
-  Energy energy({});
-  int updates = 0;
-  const auto update = [](Tao, PetscInt iteration, void *count) {
-    EXPECT_EQ(iteration, (*static_cast<int *>(count))++);
-    return static_cast<PetscErrorCode>(0);
-  };
-  check(TaoSetUpdate(energy.tao, update, &updates));
-  check(TaoSetGradientNorm(energy.tao, energy.mesh.laplacian));
-  EXPECT_EQ(energy.solve("-tao_max_it 2"), 0);
-  EXPECT_EQ(updates, 2);
-
-  Vec g = nullptr;
-  double residual = 0;
-  double squared = 0;
-  check(TaoGetGradient(energy.tao, &g, nullptr, nullptr));
-  check(TaoGetSolutionStatus(energy.tao, nullptr, nullptr, &residual, nullptr, nullptr, nullptr));
-  check(MatMult(energy.mesh.laplacian, g, energy.x));
-  check(VecDot(g, energy.x, &squared));
-  EXPECT_NEAR(residual * residual / squared, 1, 1e-12);
-}
-
 // Process p minimizes the sum of (x - p)^2 alone, and makes p more solves than the first.
 TEST(Tao, SolvesOnItsOwnCommunicatorUnderItsOwnPrefix) {
   const auto squares = [](Tao, Vec x, double *f, Vec g, void *) {
@@ -269,56 +104,99 @@ TEST(Tao, SolvesOnItsOwnCommunicatorUnderItsOwnPrefix) {
   }
 }
 
-TEST(Tao, ANanOnOneProcessShortensTheStepOrFailsEverywhere) {
-  for (const bool in_gradient : {false, true}) {
-    for (const int spoiled_call : {0, 1}) {
-      Energy energy({});
-      int call = 0;
-      energy.after_evaluation = [&](Vec, double *f, Vec g) {
-        if (call++ != spoiled_call) return 0;
-        if (in_gradient) spoil_one_entry(g);
-        if (!in_gradient && is_last_process()) *f = kNotANumber;
-        return 0;
-      };
-      if (spoiled_call == 0) {
-        expect_error(energy, "", PETSC_ERR_FP, "start");
-        EXPECT_EQ(energy.reason(), TAO_DIVERGED_NAN);
-      }
-      expect_solved(energy);
-    }
+TEST(Tao, APreconditioningMatrixGivesLevelsWithoutADm) {
+  for (const HessianForm form :
+       {HessianForm::kShellWithPreconditioner, HessianForm::kPetscDifferencesWithPreconditioner}) {
+    EXPECT_LT(expect_solved({.mesh = {.shape = {40, 34}, .layout = Layout::kRows}, .hessian = form}), 60);
   }
-  Energy energy({});
-  energy.after_hessian = [&](Mat hessian) {
-    spoil_one_entry(energy.minimizer);
-    return MatDiagonalSet(hessian, energy.minimizer, ADD_VALUES);
-  };
-  expect_error(energy, "", PETSC_ERR_FP, "Hessian");
 }
 
-TEST(Tao, AnErrorOnOneProcessIsReturnedOnAll) {
-  Energy energy({});
-  energy.after_evaluation = [&](Vec, double *, Vec) {
-    return energy.iterations() == 1 && is_last_process() ? PETSC_ERR_USER : 0;
-  };
-  expect_error(energy, "", PETSC_ERR_USER);
-  EXPECT_LT(energy.objective(), 0);
-  energy.after_evaluation = nullptr;
-  energy.after_hessian = [&](Mat) { return is_last_process() ? PETSC_ERR_FILE_READ : 0; };
-  expect_error(energy, "", PETSC_ERR_FILE_READ);
-  energy.after_hessian = nullptr;
-  expect_solved(energy);
-}
-
-TEST(Tao, BadInputIsAnErrorThatNamesIt) {
+TEST(Tao, GamgTakesItsOptions) {
   Energy energy({.mesh = {.layout = Layout::kRows}});
-  expect_error(energy, "-tao_mlopt_method simplex", PETSC_ERR_ARG_WRONG, "simplex");
-  expect_error(energy, "-tao_mlopt_coarsening geometric", PETSC_ERR_SUP, "DMDA");
-  const Handle<Vec> lower = energy.mesh.vec_of([](PetscInt row) { return row == 490 ? 2 : -1; });
-  check(TaoSetVariableBounds(energy.tao, lower, energy.minimizer));
-  expect_error(energy, "-tao_mlopt_coarsening auto", PETSC_ERR_ARG_WRONG, "unknown 490: lower 2");
-  const auto constraint = [](Tao, Vec, Vec c, void *) { return VecSet(c, 0); };
-  check(TaoSetEqualityConstraintsRoutine(energy.tao, lower, constraint, nullptr));
-  expect_error(energy, "", PETSC_ERR_SUP, "constraints");
+  expect_solved(energy, "-tao_mlopt_pc_gamg_coarse_eq_limit 400");
+  EXPECT_TRUE(shows(energy, "level 1: "));
+  EXPECT_FALSE(shows(energy, "level 2: "));
+}
+
+// As a program does that does not link the library.
+TEST(Tao, InterpolationsMayBeComposedByName) {
+  Energy energy({.mesh = {.shape = {201}, .layout = Layout::kRows}});
+  const Handle<Mat> thirds = energy.mesh.mat_of(PETSC_DECIDE, 67, [](PetscInt row) {
+    return std::map<PetscInt, double>{{row / 3, 1}};
+  });
+  check(PetscObjectCompose(as_object(energy.tao.get()), "mlopt_interpolation_0", as_object(thirds.get())));
+  expect_solved(energy, "-tao_mlopt_coarsening geometric");
+  EXPECT_TRUE(shows(energy, "level 1: 67 unknowns"));
+}
+
+TEST(Tao, OneTaoSolvesOnOneMeshAfterAnother) {
+  const auto squares = [](Tao, Vec x, double *f, Vec g, void *) {
+    check(VecCopy(x, g));
+    check(VecShift(g, -3));
+    check(VecDot(g, g, f));
+    return VecScale(g, 2);
+  };
+  Energy energy({.mesh = {.shape = {9}}, .hessian = HessianForm::kNone});
+  check(TaoSetObjectiveAndGradient(energy.tao, nullptr, squares, nullptr));
+  for (const PetscInt size : {9, 4000, 20}) {
+    const Mesh mesh({.shape = {size}});
+    Vec g = nullptr;
+    PetscInt gradient_size = 0;
+    double sum = 0;
+    check(TaoSetSolution(energy.tao, mesh.model));
+    EXPECT_EQ(energy.solve(), 0);
+    check(VecSum(mesh.model, &sum));
+    EXPECT_NEAR(sum / size, 3, kAccuracy);
+    check(TaoGetGradient(energy.tao, &g, nullptr, nullptr));
+    check(VecGetSize(g, &gradient_size));
+    EXPECT_EQ(gradient_size, size);
+  }
+}
+
+// The first and last columns start at their final values, and the program zeroes their gradient.
+TEST(Tao, UnknownsWhoseGradientIsZeroedStayWhereTheyAre) {
+  for (const std::string method : {"auto", "rmtr", "newton", "lbfgs"}) {
+    Energy energy({.mesh = {.shape = {16, 13}}, .hessian = HessianForm::kNone});
+    const Handle<Vec> inside =
+        energy.mesh.vec_of([&](PetscInt row) { return energy.mesh.node(row)[0] % 15 == 0 ? 0 : 1; });
+    check(VecPointwiseMult(energy.x, inside, energy.minimizer));
+    check(VecAYPX(energy.x, -1, energy.minimizer));
+    energy.after_evaluation = [&](Vec, double *, Vec g) { return VecPointwiseMult(g, g, inside); };
+    expect_solved(energy, "-tao_mlopt_method " + method);
+  }
+}
+
+// f = (x - 2)^2 + (y - max(x - 1, 0))^2 max(x - 1, 0)^2 does not depend on y near the start.
+TEST(Tao, AnUnknownThatComesIntoPlayLaterIsNotHeld) {
+  const auto hinge = [](Tao, Vec point, double *f, Vec g, void *) {
+    const PetscInt indices[] = {0, 1};
+    double at[2];
+    check(VecGetValues(point, 2, indices, at));
+    const double excess = std::max(at[0] - 1, 0.0);
+    const double product = (at[1] - excess) * excess;
+    const double slopes[] = {2 * (at[0] - 2 + product * (at[1] - 2 * excess)), 2 * product * excess};
+    *f = std::pow(at[0] - 2, 2) + product * product;
+    return VecSetValues(g, 2, indices, slopes, INSERT_VALUES);
+  };
+  const auto counts_on = [](Tao tao, void *calls) {
+    PetscInt iteration = 0;
+    check(TaoGetIterationNumber(tao, &iteration));
+    EXPECT_EQ(iteration, (*static_cast<int *>(calls))++);
+    return static_cast<PetscErrorCode>(0);
+  };
+  Handle<Vec> x;
+  Handle<Tao> tao;
+  int calls = 0;
+  double sum = 0;
+  check(VecCreateSeq(PETSC_COMM_SELF, 2, x.out()));
+  check(TaoCreate(PETSC_COMM_SELF, tao.out()));
+  check(TaoSetType(tao, TAOMLOPT));
+  check(TaoSetSolution(tao, x));
+  check(TaoSetObjectiveAndGradient(tao, nullptr, hinge, nullptr));
+  check(TaoSetMonitor(tao, counts_on, &calls, nullptr));
+  check(TaoSolve(tao));
+  check(VecSum(x, &sum));
+  EXPECT_NEAR(sum, 2 + 1, kAccuracy);
 }
 
 }  // namespace
