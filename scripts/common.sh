@@ -3,7 +3,8 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
-library_packages=(g++ cmake ninja-build libsuitesparse-dev libopenblas-dev)
+# With ccache from the start, a later script does not compile the library a second time.
+library_packages=(g++ cmake ninja-build ccache pkg-config libsuitesparse-dev libopenblas-dev)
 
 # need PACKAGE...: installs the Debian packages that are missing. Another system gets the list.
 need() {
@@ -28,7 +29,7 @@ need() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}"
 }
 
-# configure FOLDER [CMAKE-ARGUMENT...]. A new build folder uses Ninja and ccache where they exist.
+# configure FOLDER [CMAKE-ARGUMENT...]. Uses ccache, and in a new folder Ninja, where they exist.
 configure() {
   if command -v ninja >/dev/null; then
     export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}

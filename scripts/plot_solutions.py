@@ -2,7 +2,9 @@
 """Draws the solutions in docs/images. Needs matplotlib, and the package mlopt (see docs/python.md)."""
 
 import runpy
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -22,7 +24,7 @@ def bratu(u: np.ndarray) -> tuple[float, np.ndarray]:
     return np.sum(u * au / 2 + source), au + source
 
 
-def solve(energy, **arguments) -> np.ndarray:
+def solve(energy: Callable[[np.ndarray], tuple[float, np.ndarray]], **arguments: Any) -> np.ndarray:
     result = mlopt.minimize(energy, np.zeros((SIDE, SIDE)), jac=True, **arguments)
     if not result.success:
         raise SystemExit(result.message)
