@@ -156,7 +156,8 @@ TEST(Tao, OneTaoSolvesOnOneMeshAfterAnother) {
 // The first and last columns start at their final values, and the program zeroes their gradient.
 TEST(Tao, UnknownsWhoseGradientIsZeroedStayWhereTheyAre) {
   for (const std::string method : {"auto", "rmtr", "newton", "lbfgs"}) {
-    Energy energy({.mesh = {.shape = {16, 13}}, .hessian = HessianForm::kNone});
+    const Layout layout = method == "newton" ? Layout::kLastProcessEmpty : Layout::kDmda;
+    Energy energy({.mesh = {.shape = {16, 13}, .layout = layout}, .hessian = HessianForm::kNone});
     const Handle<Vec> inside =
         energy.mesh.vec_of([&](PetscInt row) { return energy.mesh.node(row)[0] % 15 == 0 ? 0 : 1; });
     check(VecPointwiseMult(energy.x, inside, energy.minimizer));
