@@ -1,6 +1,6 @@
-# Each folder with a CMakeLists.txt is one benchmark. It leaves itself out if it lacks a library.
-file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(list ${lists})
-  get_filename_component(folder ${list} DIRECTORY)
-  add_subdirectory(${folder})
-endforeach()
+# A benchmark leaves itself out if it lacks a library.
+add_subdirectory(kernels)
+add_subdirectory(papers_lbfgs)
+add_subdirectory(papers_rmtr)
+add_subdirectory(peers)
+add_subdirectory(subproblem)
