@@ -198,8 +198,8 @@ typedef int (*mlopt_monitor_fn)(int64_t iteration, int64_t n, const double *x, d
                                 void *user);
 int mlopt_solver_set_monitor(mlopt_solver *solver, mlopt_monitor_fn callback, void *user);
 
-/* Sends the log to a callback, a line at a time and without the newline. Without a callback the log goes to
- * stderr, and only if the option `log` is on. */
+/* Sends the log to a callback, a line at a time and without the newline, whatever the option `log` says.
+ * Without a callback the log goes to stderr, and only if that option is on. */
 typedef void (*mlopt_log_fn)(const char *line, void *user);
 int mlopt_solver_set_log(mlopt_solver *solver, mlopt_log_fn callback, void *user);
 
@@ -209,11 +209,11 @@ int mlopt_solver_set_log(mlopt_solver *solver, mlopt_log_fn callback, void *user
 int mlopt_minimize(mlopt_solver *solver, double *x);
 
 /* Writes the global minimizer of g's + s'Hs/2 subject to |s|_2 <= radius, where g and H are taken at x, or at
- * zero if x is NULL. The option `subproblem` picks the method. */
+ * zero if x is NULL. The option `subproblem` picks the method. A problem with bounds is refused. */
 int mlopt_trust_region_step(mlopt_solver *solver, const double *x, double radius, double *step);
 
 /* Writes the smallest eigenvalue of the Hessian at x (at zero if x is NULL) and, unless `vector` is NULL, an
- * eigenvector of unit length. */
+ * eigenvector of unit length. Both are those of the whole Hessian, whatever bounds are active at x. */
 int mlopt_smallest_eigenpair(mlopt_solver *solver, const double *x, double *value, double *vector);
 
 /* Compares g with f, Hv and the entries with g, and the declared stencil or pattern with the truth, at x (at

@@ -6,6 +6,12 @@
 
 namespace mlopt {
 
+SharedValues copied_values(const char *name, const double *values, Index count) {
+  require_memory(2.0 * sizeof(double) * static_cast<double>(count), name);
+  require_finite(name, required(values, name), count);
+  return std::make_shared<const std::vector<double>>(values, values + count);
+}
+
 Index LevelDescription::hessian_size() const {
   if (layout) return layout->value_count();
   if (stencil.empty() || !grid) {

@@ -30,6 +30,9 @@ struct Callbacks {
 
 using SharedValues = std::shared_ptr<const std::vector<double>>;
 
+// A copy of the caller's array, which must be finite.
+SharedValues copied_values(const char *name, const double *values, Index count);
+
 // One level, as its callbacks see it.
 struct LevelDescription {
   Index size = 0;

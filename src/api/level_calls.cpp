@@ -1,7 +1,6 @@
 // The C calls that create a problem and describe its unknowns and levels.
 #include <algorithm>
 
-#include "api/memory_limit.hpp"
 #include "api/problem_handle.hpp"
 
 namespace mlopt {
@@ -63,12 +62,6 @@ void add_level(Description &description, Index coarse_n, const Integer *row_star
 }
 
 }  // namespace
-
-SharedValues copied_values(const char *name, const double *values, Index count) {
-  require_memory(2.0 * sizeof(double) * static_cast<double>(count), name);
-  require_finite(name, required(values, name), count);
-  return std::make_shared<const std::vector<double>>(values, values + count);
-}
 
 }  // namespace mlopt
 

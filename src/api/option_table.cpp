@@ -32,11 +32,12 @@ std::string accepted_text(const Option &option) {
 
 Options all_options() {
   Options table;
-  for (const auto area :
-       {general_options, hierarchy_options, subproblem_options, trust_region_options, lbfgs_options}) {
+  for (const auto area : {general_options, subproblem_options, trust_region_options, rmtr_options, lbfgs_options}) {
     for (Option &option : area()) {
       option.accepted_text = accepted_text(option);
       option.default_text = value_text(option, option.get(Settings{}));
+      option.full_help =
+          option.needs.holds != nullptr ? text(option.help, " It needs ", option.needs.text, ".") : option.help;
       table.push_back(std::move(option));
     }
   }
@@ -130,6 +131,17 @@ double real_option_value(const Settings &settings, std::string_view name) {
   const OptionValue value = option.get(settings);
   if (option.type == OptionType::kReal) return value.real;
   return value.integer == kUnlimited ? kInfinity : static_cast<double>(value.integer);
+}
+
+std::vector<const Option *> ignored_options(const Settings &settings, const Statistics &statistics) {
+  std::vector<const Option *> ignored;
+  if (statistics.method.empty()) return ignored;
+  const Settings defaults;
+  for (const Option &option : option_table()) {
+    if (option.needs.holds == nullptr || option.get(settings) == option.get(defaults)) continue;
+    if (!option.needs.holds(settings, statistics)) ignored.push_back(&option);
+  }
+  return ignored;
 }
 
 }  // namespace mlopt

@@ -19,4 +19,7 @@ std::string option_text(const Settings &settings, std::string_view name);
 Index integer_option_value(const Settings &settings, std::string_view name);
 double real_option_value(const Settings &settings, std::string_view name);
 
+// The options that differ from their defaults, and that the minimization with these statistics had no use for.
+std::vector<const Option *> ignored_options(const Settings &settings, const Statistics &statistics);
+
 }  // namespace mlopt

@@ -53,7 +53,4 @@ int change_problem(mlopt_problem *problem, const Body &body, const char *call = 
   return inspect_problem(problem, edit_copy, call);
 }
 
-// A copy of the caller's array, which must be finite.
-SharedValues copied_values(const char *name, const double *values, Index count);
-
 }  // namespace mlopt

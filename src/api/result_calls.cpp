@@ -17,7 +17,7 @@ int get_statistic(const mlopt_solver *solver, const char *name, Value *value, co
     required(name, "name");
     required(value, "value");
     if (!solver->has_results) fail(MLOPT_ERROR_ARGUMENT, "solver has no statistics yet; expected a solve first");
-    *value = read(Results{solver->statistics, solver->workspace});
+    *value = read(Results{solver->statistics, solver->workspace, solver->ignored_options});
   };
   return guarded(checked, call);
 }
@@ -88,7 +88,7 @@ int mlopt_statistic_describe(int index, const char **name, const char **kind, co
 
 int mlopt_solver_get_active_set(const mlopt_solver *solver, int *active, double *multipliers) {
   return guarded([&] {
-    const mlopt_solver::ActiveSet &set = required(solver, "solver")->active_set;
+    const ActiveSet &set = required(solver, "solver")->active_set;
     if (!set.known) {
       fail(MLOPT_ERROR_ARGUMENT, "solver has no active set; expected a finished mlopt_minimize that evaluated g");
     }

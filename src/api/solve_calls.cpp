@@ -4,9 +4,9 @@
 #include "api/assembly.hpp"
 #include "api/declared_structure.hpp"
 #include "api/memory_limit.hpp"
+#include "api/option_table.hpp"
 #include "api/solver_handle.hpp"
 #include "api/user_functions.hpp"
-#include "methods/minimize.hpp"
 #include "methods/standalone.hpp"
 
 namespace mlopt {
@@ -38,6 +38,13 @@ Observers observers_of(const mlopt_solver &solver, Host &host) {
     };
   }
   return observers;
+}
+
+void report_ignored_options(mlopt_solver &solver, const Settings &settings, const Observers &observers) {
+  for (const Option *option : ignored_options(settings, solver.statistics)) {
+    solver.ignored_options += text(solver.ignored_options.empty() ? "" : " ", option->name);
+    if (observers.log) observers.log(text("option ", option->name, " was ignored: it needs ", option->needs.text));
+  }
 }
 
 // Holds a solver for one call, so that a callback can neither run it again nor free it underfoot.
@@ -79,41 +86,19 @@ int run_session(mlopt_solver &solver, const double *point, const char *call, con
   const Observers observers = observers_of(solver, host);
 
   solver.active_set = {};
+  solver.ignored_options.clear();
   solver.has_results = true;
   const auto run = [&] {
     Session session(problem, settings, observers, solver.statistics);
     Vector x = borrowed(problem.levels->space(0), point);
     body(session, *description, x ? &x : nullptr);
   };
-  return solver.statistics.status = guarded(run, call);
-}
-
-// Turns the last gradient, which is in `multipliers`, into the active set.
-void classify_bounds(const Box &box, const Vector &x, mlopt_solver::ActiveSet &set) {
-  if (!set.multipliers) return;
-  x.space().for_each([&](Index i) {
-    int state = MLOPT_ACTIVE_NONE;
-    if (x[i] <= box.lower[i] && set.multipliers[i] >= 0) state = MLOPT_ACTIVE_LOWER;
-    if (x[i] >= box.upper[i] && set.multipliers[i] <= 0) state = MLOPT_ACTIVE_UPPER;
-    if (box.lower[i] == box.upper[i]) state = MLOPT_ACTIVE_FIXED;
-    if (state == MLOPT_ACTIVE_NONE) set.multipliers[i] = 0;
-    set.states[i] = static_cast<signed char>(state);
-  });
-  set.known = true;
-}
-
-void minimize_with_active_set(Session &session, Vector &x, mlopt_solver::ActiveSet &set) {
-  const Box *box = session.objective(0).bounds();
-  set.known = box == nullptr;
-  if (box == nullptr) return minimize(session, x, nullptr);
-  set.states = Array<signed char>(x.size(), x.space().arena());
-  try {
-    minimize(session, x, &set.multipliers);
-  } catch (...) {
-    classify_bounds(*box, x, set);
-    throw;
+  int status = guarded(run, call);
+  if (status >= 0) {
+    const int failure = guarded([&] { report_ignored_options(solver, settings, observers); }, call);
+    if (failure != MLOPT_SUCCESS) status = failure;
   }
-  classify_bounds(*box, x, set);
+  return solver.statistics.status = status;
 }
 
 // The finest level, and the next if the callbacks can evaluate it: a fault on one coarse level is on them all.

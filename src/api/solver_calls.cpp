@@ -89,7 +89,7 @@ int mlopt_option_describe(int index, const char **name, const char **values, con
     write_if_wanted(name, option.name);
     write_if_wanted(values, option.accepted_text.c_str());
     write_if_wanted(default_value, option.default_text.c_str());
-    write_if_wanted(help, option.help);
+    write_if_wanted(help, option.full_help.c_str());
   });
 }
 

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <string>
 
+#include "api/active_set.hpp"
 #include "api/problem_handle.hpp"
 #include "methods/report.hpp"
 #include "methods/settings.hpp"
@@ -21,12 +22,6 @@ struct mlopt_solver {
   mlopt::Workspace workspace;
   bool has_results = false;
   mlopt::Statistics statistics;
-
-  // Of the latest call, if that was a minimization that knew its last gradient. The arrays are empty without
-  // bounds.
-  struct ActiveSet {
-    bool known = false;
-    mlopt::Array<signed char> states;
-    mlopt::Vector multipliers;
-  } active_set;
+  std::string ignored_options;
+  mlopt::ActiveSet active_set;
 };

@@ -24,8 +24,10 @@ Statistic by_level(const char *name, Index LevelCounts::*count, const char *help
   return {name, help, nullptr, count};
 }
 
-Statistic word(const char *name, std::string Statistics::*member, const char *help) {
-  return {name, help, nullptr, nullptr, member};
+template <auto kMember>
+Statistic word(const char *name, const char *help) {
+  return {name, help, nullptr, nullptr,
+          [](const Results &results) -> const std::string & { return results.statistics.*kMember; }};
 }
 
 std::vector<Statistic> all_statistics() {
@@ -34,26 +36,30 @@ std::vector<Statistic> all_statistics() {
       number<&Statistics::objective>("objective", "f at the returned x."),
       number<&Statistics::gradient_norm>(
           "gradient_norm", "The norm of the gradient at the returned x, projected if there are bounds."),
-      number<&Statistics::initial_gradient_norm>("initial_gradient_norm", "The same norm at the given start."),
+      number<&Statistics::initial_gradient_norm>("initial_gradient_norm",
+                                                 "The norm of that gradient at the given start."),
       number<&Statistics::error_estimate>("error_estimate", "The estimated error of x, as a share of its size."),
       {"work", "All smoothing sweeps and Hessian products, each weighted by its level's share of n.",
        [](const Results &results) { return per_unknown(results, results.workspace.counts.swept_unknowns); }},
       {"restriction_work", "All restrictions, each weighted by its finer level's share of n.",
        [](const Results &results) { return per_unknown(results, results.workspace.counts.restricted_unknowns); }},
-      number<&Statistics::inner_iterations>("inner_iterations", "The iterations of the subproblem solvers."),
+      number<&Statistics::inner_iterations>(
+          "inner_iterations", "The iterations of the subproblem solvers, or of the eigenvalue search."),
       number<&Statistics::rejected_steps>("rejected_steps", "Iterations whose step was not taken."),
       number<&Statistics::saddle_escapes>("saddle_escapes",
                                           "Steps along negative curvature from a point that passed the test."),
-      number<&Statistics::active_bounds>("active_bounds", "The unknowns that a bound holds at the returned x."),
+      number<&Statistics::active_bounds>("active_bounds", "The unknowns of the returned x that lie on a bound."),
       number<&Statistics::multiplier>("multiplier", "The multiplier of the constraint in a trust-region step."),
       number<&Statistics::model_value>("model_value", "g's + s'Hs/2 at a trust-region step s."),
       number<&Statistics::multiplier_updates>(
           "multiplier_updates", "Changes of the multiplier, each weighted by its level's share of n."),
       number<&Statistics::smallest_eigenvalue>("smallest_eigenvalue",
                                                "The latest estimate of the Hessian's smallest eigenvalue."),
-      number<&Statistics::eigen_residual>("eigen_residual", "The norm of that eigenpair's residual."),
+      number<&Statistics::eigen_residual>("eigen_residual",
+                                          "The norm of the residual of that eigenvalue and its vector."),
       number<&Statistics::seconds>("seconds", "The wall-clock time of the call."),
-      number<&Statistics::callback_seconds>("callback_seconds", "The part of it spent on f and its derivatives."),
+      number<&Statistics::callback_seconds>("callback_seconds",
+                                            "The part of that time spent on f and its derivatives."),
       {"workspace_bytes", "The most memory that the solver's vectors and matrices held at once.",
        [](const Results &results) { return static_cast<double>(results.workspace.arena.peak_bytes()); }},
       {"threads", "The threads that the call could use.",
@@ -79,12 +85,20 @@ std::vector<Statistic> all_statistics() {
       by_level("factorizations", &LevelCounts::factorizations, "Cholesky factorizations."),
       by_level("backtracks", &LevelCounts::backtracks, "Trial steps that were shortened along their direction."),
 
-      word("method", &Statistics::method, "The method that ran."),
-      word("subproblem", &Statistics::subproblem, "The subproblem solver that ran."),
-      word("hessian_source", &Statistics::hessian_source,
-           "Where the Hessian came from: entries, products or differences."),
-      word("coarsening", &Statistics::hierarchy, "The rule that made the Hessian's coarse levels."),
-      word("start", &Statistics::start, "Whether the solve began at the given x or on a coarse level."),
+      word<&Statistics::method>("method",
+                                "The method that ended the minimization: rmtr, newton, lbfgs, or multigrid_newton, "
+                                "which only auto runs."),
+      word<&Statistics::subproblem>("subproblem", "The subproblem solver that ran last: tcg, gltr, ms or mms."),
+      word<&Statistics::hessian_source>("hessian_source",
+                                        "Where the Hessian came from: entries, products or differences."),
+      word<&Statistics::hierarchy>(
+          "coarsening",
+          "What made the Hessian's coarse levels: geometric, adapted (a grid with transfers from the entries), "
+          "given, algebraic, direct (it was factorized whole) or none."),
+      word<&Statistics::start>("start", "Where the minimization began: given or coarse_to_fine."),
+      {"ignored_options",
+       "The options, parted by spaces, that differ from their defaults and that the minimization had no use for.",
+       nullptr, nullptr, [](const Results &results) -> const std::string & { return results.ignored_options; }},
   };
 }
 
@@ -121,7 +135,7 @@ double level_statistic_value(const Results &results, std::string_view name, int 
 const std::string &statistic_text(const Results &results, std::string_view name) {
   const Statistic &row = statistic_named(name);
   if (row.word == nullptr) fail(MLOPT_ERROR_ARGUMENT, "statistic ", row.name, " is a number, not a text");
-  return results.statistics.*row.word;
+  return row.word(results);
 }
 
 }  // namespace mlopt

@@ -14,6 +14,7 @@ namespace mlopt {
 struct Results {
   const Statistics &statistics;
   const Workspace &workspace;
+  const std::string &ignored_options;
 };
 
 // A row has a number, a count by level (with a number for the finest level, if that is kept elsewhere), or a word.
@@ -22,7 +23,7 @@ struct Statistic {
   const char *help;
   double (*number)(const Results &results) = nullptr;
   Index LevelCounts::*level_count = nullptr;
-  std::string Statistics::*word = nullptr;
+  const std::string &(*word)(const Results &results) = nullptr;
 
   // "number", "level" or "text".
   const char *kind() const;

@@ -24,6 +24,11 @@ std::optional<Number> read_all(std::string_view digits) {
   return number;
 }
 
+std::optional<std::int64_t> whole_number(double value) {
+  if (!(std::abs(value) < 0x1p63) || value != std::floor(value)) return std::nullopt;
+  return static_cast<std::int64_t>(value);
+}
+
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -73,11 +78,6 @@ std::optional<double> read_real(std::string_view typed) {
       digits.begin(), digits.end(), [](char letter) { return letter == 'd' || letter == 'D'; }, 'e');
   const std::optional<double> value = read_all<double>(digits);
   return value && !std::isnan(*value) ? value : std::nullopt;
-}
-
-std::optional<std::int64_t> whole_number(double value) {
-  if (!(std::abs(value) < 0x1p63) || value != std::floor(value)) return std::nullopt;
-  return static_cast<std::int64_t>(value);
 }
 
 std::optional<std::int64_t> read_integer(std::string_view typed) {

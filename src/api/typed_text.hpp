@@ -20,7 +20,6 @@ std::string canonical_word(std::string_view typed);
 std::optional<double> read_real(std::string_view typed);
 // Also accepts a real that is whole, such as 1e6.
 std::optional<std::int64_t> read_integer(std::string_view typed);
-std::optional<std::int64_t> whole_number(double value);
 // The shortest text that read_real turns back into the value.
 std::string exact_text(double value);
 

@@ -51,7 +51,7 @@ constexpr const char *kStatistics = R"(
     level=unknowns|iterations|objective_evaluations|gradient_evaluations
     level=hessian_evaluations|hessian_vector_evaluations|hessian_products|smoothing_sweeps
     level=restrictions|prolongations|factorizations|backtracks text=method|subproblem|hessian_source|coarsening
-    text=start)";
+    text=start|ignored_options)";
 
 // Spells out each a=b|c as a=b and a=c.
 std::set<std::string> pinned(const char *list) {

@@ -22,7 +22,9 @@ static void write_options(void) {
       "- Letter case does not matter, `-` may stand for `_`, and a value may be in quotes.\n"
       "- Numbers have a decimal point in every locale, and may be written as in Fortran (`1d-8`).\n"
       "- A switch also takes `true`, `false`, `yes`, `no`, `1` and `0`.\n"
-      "- An unknown name or a bad value is an error, and then no option of that text is set.\n\n"
+      "- An unknown name or a bad value is an error, and then no option of that text is set.\n"
+      "- An option whose need is not met has no effect. The log then says so, and the statistic "
+      "`ignored_options` lists it.\n  A need for a method is also met when `auto` chooses that method.\n\n"
       "| Name | Default | Values | Meaning |\n|---|---|---|---|");
   const char *name, *values, *initial, *help;
   for (int index = 0; mlopt_option_describe(index, &name, &values, &initial, &help) == 0; ++index) {
@@ -49,7 +51,7 @@ static void write_statistics(void) {
       "# Statistics\n\n"
       "They describe a solver's latest solve, step, eigenpair or derivative check, however it ended. A monitor "
       "may\n"
-      "read them during a solve. A number that the call did not compute is NaN, and such a word is empty.");
+      "read them during a solve. What the call did not compute is NaN, 0 for a count, or an empty word.");
   write_statistics_of_kind("number", "## Numbers\n\nRead these with `mlopt_solver_get_statistic`.");
   write_statistics_of_kind("level",
                            "## Counts by level\n\nRead these with `mlopt_solver_get_level_statistic`. "

@@ -10,9 +10,7 @@ namespace {
 std::string written(const mlopt::Settings &settings) {
   std::string lines;
   for (const mlopt::Option &option : mlopt::option_table()) {
-    const mlopt::OptionValue value = option.get(settings);
-    const mlopt::OptionValue initial = option.get({});
-    if (value.integer == initial.integer && value.real == initial.real) continue;
+    if (option.get(settings) == option.get({})) continue;
     lines += mlopt::text(option.name, "=", mlopt::option_text(settings, option.name), "\n");
   }
   return lines;

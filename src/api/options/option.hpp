@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "methods/report.hpp"
 #include "methods/settings.hpp"
 
 // Names a member of Settings in a row, such as MLOPT_SETTING(subproblem.kind).
@@ -22,6 +23,8 @@ enum class OptionType { kSwitch, kInteger, kReal, kWord };
 struct OptionValue {
   Index integer = 0;
   double real = 0;
+
+  bool operator==(const OptionValue &) const = default;
 };
 
 // Infinity is a value only as a closed end.
@@ -34,14 +37,20 @@ struct Interval {
 constexpr Interval closed(double low, double high) { return {low, high, false, false}; }
 constexpr Interval between(double low, double high) { return {low, high, true, true}; }
 constexpr Interval at_least(double low) { return {low, kInfinity, false, true}; }
-constexpr Interval above(double low) { return {low, kInfinity, true, true}; }
 
 // As an integer option's upper end and value, this reads and prints as "unlimited".
 constexpr Index kUnlimited = std::numeric_limits<Index>::max();
 
+// What a minimization must be like for an option to matter. The statistics tell what `auto` chose.
+struct Condition {
+  const char *text = "";  // completes "it needs"
+  bool (*holds)(const Settings &settings, const Statistics &statistics) = nullptr;
+};
+
 struct Option {
   const char *name = "";
   const char *help = "";
+  Condition needs;  // empty if the option always matters
   OptionType type = OptionType::kSwitch;
   Interval interval;
   Index lowest = 0;
@@ -53,6 +62,12 @@ struct Option {
   // Filled in by the table.
   std::string accepted_text;
   std::string default_text;
+  std::string full_help;  // with the condition
+
+  Option needing(const Condition &condition) && {
+    needs = condition;
+    return std::move(*this);
+  }
 };
 
 using Options = std::vector<Option>;
@@ -128,9 +143,9 @@ Option word_option(const char *name, Member member,
 
 // The rows of each area, one file each.
 Options general_options();
-Options hierarchy_options();
 Options subproblem_options();
 Options trust_region_options();
+Options rmtr_options();
 Options lbfgs_options();
 
 }  // namespace mlopt
