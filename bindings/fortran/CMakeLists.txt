@@ -1,6 +1,6 @@
 # In the order in which they use one another.
-set(sources c_calls.f90 conversions.f90 callbacks.f90 handles.f90 setters.f90 matrices.f90 problems.f90 options.f90
-            solves.f90 module.f90)
+set(sources constants.f90 c_calls.f90 conversions.f90 callbacks.f90 handles.f90 setters.f90 matrices.f90 problems.f90
+            options.f90 statistics.f90 solves.f90 module.f90)
 set(modules ${CMAKE_CURRENT_BINARY_DIR}/modules)
 # A folder of its own, since pkg-config drops -I/usr/include, and gfortran does not look there for modules.
 set(installed_modules ${CMAKE_INSTALL_INCLUDEDIR}/mlopt-fortran)

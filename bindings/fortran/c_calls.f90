@@ -1,5 +1,5 @@
 ! The calls of mlopt.h as C declares them. c_NAME is mlopt_NAME. An absent array is NULL.
-module mlopt_c_calls
+module mlopt_internal_c_calls
   use, intrinsic :: iso_c_binding
   implicit none
 

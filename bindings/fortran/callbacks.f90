@@ -1,7 +1,7 @@
 ! The interfaces of the user's procedures, and the C functions that call them.
-module mlopt_callbacks
+module mlopt_internal_callbacks
   use, intrinsic :: iso_c_binding
-  use mlopt_c_calls
+  use mlopt_internal_c_calls
   implicit none
 
   ! status is 0 on entry. Set it positive if x is outside the domain of f, or negative to abort.
@@ -38,11 +38,12 @@ module mlopt_callbacks
       class(*), intent(inout) :: context
       integer, intent(inout) :: status
     end subroutine
+    ! The values are zero on entry.
     subroutine mlopt_hessian_fn(level, x, values, context, status)
       import
       integer, intent(in) :: level
       real(c_double), intent(in) :: x(:)
-      real(c_double), intent(out) :: values(:)
+      real(c_double), intent(inout) :: values(:)
       class(*), intent(inout) :: context
       integer, intent(inout) :: status
     end subroutine
@@ -173,7 +174,7 @@ contains
   end function
 
   recursive subroutine call_log(address, user) bind(c, name="")
-    use mlopt_conversions, only: fortran_text
+    use mlopt_internal_conversions, only: fortran_text
     type(c_ptr), value :: address, user
     type(closure), pointer :: self
     character(:), allocatable :: line

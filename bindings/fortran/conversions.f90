@@ -1,19 +1,12 @@
 ! Between Fortran's strings, arrays and optional statuses and those of C.
-module mlopt_conversions
+module mlopt_internal_conversions
   use, intrinsic :: iso_c_binding
-  use mlopt_c_calls
+  use mlopt_internal_c_calls
+  use mlopt_internal_constants
   implicit none
   private
   public :: c_text, fortran_text, finish, finish_narrowed, refused, has_size, expanded
   public :: mlopt_last_error, mlopt_set_last_error, mlopt_status_text, mlopt_version
-
-  integer, parameter, public :: MLOPT_SUCCESS = 0, MLOPT_STOP_ITERATIONS = 1, MLOPT_STOP_EVALUATIONS = 2, &
-    MLOPT_STOP_TIME = 3, MLOPT_STOP_MONITOR = 4, MLOPT_STOP_NO_PROGRESS = 5, MLOPT_STOP_UNBOUNDED = 6, &
-    MLOPT_ERROR_ARGUMENT = -1, MLOPT_ERROR_MEMORY = -2, MLOPT_ERROR_CALLBACK = -3, MLOPT_ERROR_NOT_FINITE = -4, &
-    MLOPT_ERROR_UNSUPPORTED = -5, MLOPT_ERROR_DERIVATIVES = -6, MLOPT_ERROR_INTERNAL = -7
-  integer, parameter, public :: MLOPT_BOUNDARY_FIXED = 0, MLOPT_BOUNDARY_FREE = 1, MLOPT_BOUNDARY_PERIODIC = 2
-  integer, parameter, public :: MLOPT_ACTIVE_LOWER = -1, MLOPT_ACTIVE_NONE = 0, MLOPT_ACTIVE_UPPER = 1, &
-    MLOPT_ACTIVE_FIXED = 2
 
   interface
     pure integer(c_size_t) function strlen(text) bind(c)

@@ -1,13 +1,15 @@
 ! The two handles, and their creation and destruction.
-module mlopt_handles
+module mlopt_internal_handles
   use, intrinsic :: iso_c_binding
-  use mlopt_c_calls
-  use mlopt_callbacks, only: closure
-  use mlopt_conversions
+  use mlopt_internal_c_calls
+  use mlopt_internal_callbacks, only: closure
+  use mlopt_internal_constants
+  use mlopt_internal_conversions
   implicit none
   private
   public :: mlopt_problem_create, mlopt_problem_create_grid, mlopt_problem_destroy
-  public :: mlopt_solver_create, mlopt_solver_destroy, missing, fits
+  public :: mlopt_solver_create, mlopt_solver_destroy
+  public :: problem_state, solver_state, state_of, unknowns, axes, missing, fits
 
   ! Shared by a problem and its solvers, so that they may be destroyed in any order.
   type :: problem_state
@@ -23,22 +25,56 @@ module mlopt_handles
     type(closure) :: monitor, log
   end type
 
-  ! `handle` is the C handle, for codes that mix languages. `state` is the module's own.
+  ! `handle` is the C handle, for codes that mix languages.
   type, public :: mlopt_problem
     type(c_ptr) :: handle = c_null_ptr
-    type(problem_state), pointer :: state => null()
+    type(problem_state), pointer, private :: state => null()
   end type
 
   type, public :: mlopt_solver
     type(c_ptr) :: handle = c_null_ptr
-    type(solver_state), pointer :: state => null()
+    type(solver_state), pointer, private :: state => null()
   end type
 
   interface mlopt_problem_create
     module procedure create_32, create_64
   end interface
+  interface state_of
+    module procedure state_of_problem, state_of_solver
+  end interface
+  interface unknowns
+    module procedure unknowns_of_problem, unknowns_of_solver
+  end interface
 
 contains
+
+  function state_of_problem(problem) result(state)
+    type(mlopt_problem), intent(in) :: problem
+    type(problem_state), pointer :: state
+    state => problem%state
+  end function
+
+  function state_of_solver(solver) result(state)
+    type(mlopt_solver), intent(in) :: solver
+    type(solver_state), pointer :: state
+    state => solver%state
+  end function
+
+  pure integer(c_int64_t) function unknowns_of_problem(problem) result(n)
+    type(mlopt_problem), intent(in) :: problem
+    n = problem%state%n
+  end function
+
+  pure integer(c_int64_t) function unknowns_of_solver(solver) result(n)
+    type(mlopt_solver), intent(in) :: solver
+    n = solver%state%problem%n
+  end function
+
+  ! 0 without a grid.
+  pure integer function axes(problem)
+    type(mlopt_problem), intent(in) :: problem
+    axes = problem%state%dims
+  end function
 
   logical function missing(handle, status)
     type(c_ptr), intent(in) :: handle
@@ -53,7 +89,7 @@ contains
     type(*), intent(in), optional :: array(..)
     integer, intent(out), optional :: status
     fits = .not. missing(solver%handle, status)
-    if (fits .and. present(array)) fits = has_size(name, size(array, kind=c_int64_t), solver%state%problem%n, status)
+    if (fits .and. present(array)) fits = has_size(name, size(array, kind=c_int64_t), unknowns(solver), status)
   end function
 
   subroutine create_64(n, problem, status)

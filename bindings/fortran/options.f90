@@ -1,23 +1,20 @@
-! Options and statistics by name. The lists of them count from 1.
-module mlopt_options
+! Options by name. The list of them counts from 1.
+module mlopt_internal_options
   use, intrinsic :: iso_c_binding
-  use mlopt_c_calls
-  use mlopt_conversions
-  use mlopt_handles
+  use mlopt_internal_c_calls
+  use mlopt_internal_constants
+  use mlopt_internal_conversions
+  use mlopt_internal_handles
   implicit none
   private
   public :: mlopt_solver_set_option, mlopt_solver_set_options, mlopt_solver_get_option
-  public :: mlopt_solver_get_statistic, mlopt_solver_get_level_statistic
-  public :: mlopt_option_count, mlopt_option_describe, mlopt_statistic_count, mlopt_statistic_describe
+  public :: mlopt_option_count, mlopt_option_describe
 
   interface mlopt_solver_set_option
     module procedure set_text, set_integer_32, set_integer_64, set_real, set_single, set_logical
   end interface
   interface mlopt_solver_get_option
     module procedure get_text, get_integer_32, get_integer_64, get_real, get_logical
-  end interface
-  interface mlopt_solver_get_statistic
-    module procedure real_statistic, integer_statistic, text_statistic
   end interface
 
 contains
@@ -129,50 +126,6 @@ contains
     call finish(c_solver_get_option_real(solver%handle, c_text(name), value), status)
   end subroutine
 
-  subroutine real_statistic(solver, name, value, status)
-    type(mlopt_solver), intent(in) :: solver
-    character(*), intent(in) :: name
-    real(c_double), intent(out) :: value
-    integer, intent(out), optional :: status
-    call finish(c_solver_get_statistic(solver%handle, c_text(name), value), status)
-  end subroutine
-
-  subroutine integer_statistic(solver, name, value, status)
-    type(mlopt_solver), intent(in) :: solver
-    character(*), intent(in) :: name
-    integer, intent(out) :: value
-    integer, intent(out), optional :: status
-    real(c_double) :: number
-    integer(c_int) :: result
-    result = c_solver_get_statistic(solver%handle, c_text(name), number)
-    if (result == MLOPT_SUCCESS) then
-      if (refused(.not. abs(number) <= huge(value), name // " does not fit in a default integer", status)) return
-      value = nint(number)
-    end if
-    call finish(result, status)
-  end subroutine
-
-  subroutine text_statistic(solver, name, value, status)
-    type(mlopt_solver), intent(in) :: solver
-    character(*), intent(in) :: name
-    character(:), allocatable, intent(out) :: value
-    integer, intent(out), optional :: status
-    type(c_ptr) :: address
-    integer(c_int) :: result
-    result = c_solver_get_text_statistic(solver%handle, c_text(name), address)
-    if (result == MLOPT_SUCCESS) call fortran_text(address, value)
-    call finish(result, status)
-  end subroutine
-
-  subroutine mlopt_solver_get_level_statistic(solver, name, level, value, status)
-    type(mlopt_solver), intent(in) :: solver
-    character(*), intent(in) :: name
-    integer, intent(in) :: level
-    real(c_double), intent(out) :: value
-    integer, intent(out), optional :: status
-    call finish(c_solver_get_level_statistic(solver%handle, c_text(name), level, value), status)
-  end subroutine
-
   integer function mlopt_option_count() result(count)
     call finish(c_option_count(count))
   end function
@@ -189,22 +142,5 @@ contains
     if (present(values)) call fortran_text(texts(2), values)
     if (present(default_value)) call fortran_text(texts(3), default_value)
     if (present(help)) call fortran_text(texts(4), help)
-  end subroutine
-
-  integer function mlopt_statistic_count() result(count)
-    call finish(c_statistic_count(count))
-  end function
-
-  subroutine mlopt_statistic_describe(index, name, kind, help, status)
-    integer, intent(in) :: index
-    character(:), allocatable, intent(out), optional :: name, kind, help
-    integer, intent(out), optional :: status
-    type(c_ptr) :: texts(3)
-    if (refused(index < 1, "index counts from 1", status)) return
-    if (refused(index > mlopt_statistic_count(), "index exceeds mlopt_statistic_count()", status)) return
-    call finish(c_statistic_describe(index - 1, texts(1), texts(2), texts(3)), status)
-    if (present(name)) call fortran_text(texts(1), name)
-    if (present(kind)) call fortran_text(texts(2), kind)
-    if (present(help)) call fortran_text(texts(3), help)
   end subroutine
 end module

@@ -1,9 +1,10 @@
 ! Describes a problem's grid, levels and bounds. Axes count from 1, and level 0 is the finest.
-module mlopt_problems
+module mlopt_internal_problems
   use, intrinsic :: iso_c_binding
-  use mlopt_c_calls
-  use mlopt_conversions
-  use mlopt_handles
+  use mlopt_internal_c_calls
+  use mlopt_internal_constants
+  use mlopt_internal_conversions
+  use mlopt_internal_handles
   implicit none
   private
   public :: mlopt_problem_set_boundary, mlopt_problem_level_count, mlopt_problem_level_size
@@ -25,7 +26,7 @@ contains
     integer, intent(in) :: axis, low, high
     integer, intent(out), optional :: status
     if (missing(problem%handle, status)) return
-    if (refused(axis < 1 .or. axis > problem%state%dims, "axis must be from 1 to the grid's rank", status)) return
+    if (refused(axis < 1 .or. axis > axes(problem), "axis must be from 1 to the grid's rank", status)) return
     call finish(c_problem_set_boundary(problem%handle, axis - 1, low, high), status)
   end subroutine
 
@@ -82,7 +83,7 @@ contains
     integer(c_int64_t) :: wide(3)
     integer(c_int) :: result
     result = c_problem_level_shape(problem%handle, level, wide)
-    if (result == MLOPT_SUCCESS) shape = int(wide(:problem%state%dims))
+    if (result == MLOPT_SUCCESS) shape = int(wide(:axes(problem)))
     call finish(result, status)
   end subroutine
 
@@ -99,7 +100,7 @@ contains
     real(c_double), intent(in) :: vectors(:, :)
     integer, intent(out), optional :: status
     if (missing(problem%handle, status)) return
-    if (.not. has_size("a column of vectors", size(vectors, 1, c_int64_t), problem%state%n, status)) return
+    if (.not. has_size("a column of vectors", size(vectors, 1, c_int64_t), unknowns(problem), status)) return
     call finish(c_problem_set_near_null_space(problem%handle, size(vectors, 2), vectors), status)
   end subroutine
 
@@ -109,7 +110,7 @@ contains
     integer, intent(in) :: offsets(:, :)
     integer, intent(out), optional :: status
     if (missing(problem%handle, status)) return
-    if (refused(size(offsets, 1) /= problem%state%dims, "offsets needs a row for each axis of a grid", status)) return
+    if (refused(size(offsets, 1) /= axes(problem), "offsets needs a row for each axis of a grid", status)) return
     call finish(c_problem_set_stencil(problem%handle, size(offsets, 2), offsets), status)
   end subroutine
 
@@ -127,8 +128,8 @@ contains
     integer, intent(out), optional :: status
     real(c_double), allocatable :: low(:), high(:)
     if (missing(problem%handle, status)) return
-    if (.not. expanded("lower", lower, problem%state%n, low, status)) return
-    if (.not. expanded("upper", upper, problem%state%n, high, status)) return
+    if (.not. expanded("lower", lower, unknowns(problem), low, status)) return
+    if (.not. expanded("upper", upper, unknowns(problem), high, status)) return
     call finish(c_problem_set_bounds(problem%handle, low, high), status)
   end subroutine
 end module

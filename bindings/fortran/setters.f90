@@ -1,11 +1,11 @@
 ! Sets callbacks. Leaving `callback` out removes the one that was set. A context must be a target that outlives
 ! the solves.
-module mlopt_setters
+module mlopt_internal_setters
   use, intrinsic :: iso_c_binding
-  use mlopt_c_calls
-  use mlopt_callbacks
-  use mlopt_conversions
-  use mlopt_handles
+  use mlopt_internal_c_calls
+  use mlopt_internal_callbacks
+  use mlopt_internal_conversions
+  use mlopt_internal_handles
   implicit none
   private
   public :: mlopt_problem_set_objective, mlopt_problem_set_gradient, mlopt_problem_set_objective_gradient
@@ -18,11 +18,12 @@ contains
     procedure(mlopt_objective_fn), optional :: callback
     class(*), target, optional :: context
     integer, intent(out), optional :: status
+    type(problem_state), pointer :: state
     if (missing(problem%handle, status)) return
-    if (present(callback)) problem%state%objective%objective => callback
+    state => state_of(problem)
+    if (present(callback)) state%objective%objective => callback
     call finish(c_problem_set_objective(problem%handle, &
-      entry_if(present(callback), c_funloc(call_objective)), &
-      enclose(problem%state%objective, context)), status)
+      entry_if(present(callback), c_funloc(call_objective)), enclose(state%objective, context)), status)
   end subroutine
 
   subroutine mlopt_problem_set_gradient(problem, callback, context, status)
@@ -30,11 +31,12 @@ contains
     procedure(mlopt_gradient_fn), optional :: callback
     class(*), target, optional :: context
     integer, intent(out), optional :: status
+    type(problem_state), pointer :: state
     if (missing(problem%handle, status)) return
-    if (present(callback)) problem%state%gradient%gradient => callback
+    state => state_of(problem)
+    if (present(callback)) state%gradient%gradient => callback
     call finish(c_problem_set_gradient(problem%handle, &
-      entry_if(present(callback), c_funloc(call_gradient)), &
-      enclose(problem%state%gradient, context)), status)
+      entry_if(present(callback), c_funloc(call_gradient)), enclose(state%gradient, context)), status)
   end subroutine
 
   subroutine mlopt_problem_set_objective_gradient(problem, callback, context, status)
@@ -42,11 +44,13 @@ contains
     procedure(mlopt_objective_gradient_fn), optional :: callback
     class(*), target, optional :: context
     integer, intent(out), optional :: status
+    type(problem_state), pointer :: state
     if (missing(problem%handle, status)) return
-    if (present(callback)) problem%state%objective_gradient%objective_gradient => callback
+    state => state_of(problem)
+    if (present(callback)) state%objective_gradient%objective_gradient => callback
     call finish(c_problem_set_objective_gradient(problem%handle, &
-      entry_if(present(callback), c_funloc(call_objective_gradient)), &
-      enclose(problem%state%objective_gradient, context)), status)
+      entry_if(present(callback), c_funloc(call_objective_gradient)), enclose(state%objective_gradient, context)), &
+      status)
   end subroutine
 
   subroutine mlopt_problem_set_hessian_vector(problem, callback, context, status)
@@ -54,11 +58,12 @@ contains
     procedure(mlopt_hessian_vector_fn), optional :: callback
     class(*), target, optional :: context
     integer, intent(out), optional :: status
+    type(problem_state), pointer :: state
     if (missing(problem%handle, status)) return
-    if (present(callback)) problem%state%hessian_vector%hessian_vector => callback
+    state => state_of(problem)
+    if (present(callback)) state%hessian_vector%hessian_vector => callback
     call finish(c_problem_set_hessian_vector(problem%handle, &
-      entry_if(present(callback), c_funloc(call_hessian_vector)), &
-      enclose(problem%state%hessian_vector, context)), status)
+      entry_if(present(callback), c_funloc(call_hessian_vector)), enclose(state%hessian_vector, context)), status)
   end subroutine
 
   subroutine mlopt_problem_set_hessian(problem, callback, context, status)
@@ -66,11 +71,12 @@ contains
     procedure(mlopt_hessian_fn), optional :: callback
     class(*), target, optional :: context
     integer, intent(out), optional :: status
+    type(problem_state), pointer :: state
     if (missing(problem%handle, status)) return
-    if (present(callback)) problem%state%hessian%hessian => callback
+    state => state_of(problem)
+    if (present(callback)) state%hessian%hessian => callback
     call finish(c_problem_set_hessian(problem%handle, &
-      entry_if(present(callback), c_funloc(call_hessian)), &
-      enclose(problem%state%hessian, context)), status)
+      entry_if(present(callback), c_funloc(call_hessian)), enclose(state%hessian, context)), status)
   end subroutine
 
   subroutine mlopt_solver_set_monitor(solver, callback, context, status)
@@ -78,11 +84,12 @@ contains
     procedure(mlopt_monitor_fn), optional :: callback
     class(*), target, optional :: context
     integer, intent(out), optional :: status
+    type(solver_state), pointer :: state
     if (missing(solver%handle, status)) return
-    if (present(callback)) solver%state%monitor%monitor => callback
+    state => state_of(solver)
+    if (present(callback)) state%monitor%monitor => callback
     call finish(c_solver_set_monitor(solver%handle, &
-      entry_if(present(callback), c_funloc(call_monitor)), &
-      enclose(solver%state%monitor, context)), status)
+      entry_if(present(callback), c_funloc(call_monitor)), enclose(state%monitor, context)), status)
   end subroutine
 
   subroutine mlopt_solver_set_log(solver, callback, context, status)
@@ -90,10 +97,11 @@ contains
     procedure(mlopt_log_fn), optional :: callback
     class(*), target, optional :: context
     integer, intent(out), optional :: status
+    type(solver_state), pointer :: state
     if (missing(solver%handle, status)) return
-    if (present(callback)) solver%state%log%log => callback
+    state => state_of(solver)
+    if (present(callback)) state%log%log => callback
     call finish(c_solver_set_log(solver%handle, &
-      entry_if(present(callback), c_funloc(call_log)), &
-      enclose(solver%state%log, context)), status)
+      entry_if(present(callback), c_funloc(call_log)), enclose(state%log, context)), status)
   end subroutine
 end module

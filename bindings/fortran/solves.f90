@@ -1,9 +1,9 @@
 ! The solves. Their arrays may have up to four dimensions, and need not be contiguous.
-module mlopt_solves
+module mlopt_internal_solves
   use, intrinsic :: iso_c_binding
-  use mlopt_c_calls
-  use mlopt_conversions
-  use mlopt_handles
+  use mlopt_internal_c_calls
+  use mlopt_internal_conversions
+  use mlopt_internal_handles
   implicit none
   private
   public :: mlopt_minimize, mlopt_trust_region_step, mlopt_smallest_eigenpair, mlopt_check_derivatives
@@ -20,9 +20,9 @@ contains
     real(c_double), pointer, contiguous :: in_place(:)
     if (.not. fits(solver, "x", x, status)) return
     if (is_contiguous(x)) then
-      call c_f_pointer(c_loc(x), in_place, [solver%state%problem%n])
+      call c_f_pointer(c_loc(x), in_place, [unknowns(solver)])
       status = c_minimize(solver%handle, in_place)
-    else if (expanded("x", x, solver%state%problem%n, packed, status)) then
+    else if (expanded("x", x, unknowns(solver), packed, status)) then
       status = c_minimize(solver%handle, packed)
       call unpack_into(packed, x)
     end if
@@ -36,8 +36,8 @@ contains
     real(c_double), intent(in), optional :: x(..)
     real(c_double), allocatable :: point(:), packed(:)
     if (.not. fits(solver, "step", step, status)) return
-    if (.not. expanded("x", x, solver%state%problem%n, point, status)) return
-    if (.not. expanded("step", step, solver%state%problem%n, packed, status)) return
+    if (.not. expanded("x", x, unknowns(solver), point, status)) return
+    if (.not. expanded("step", step, unknowns(solver), packed, status)) return
     status = c_trust_region_step(solver%handle, point, radius, packed)
     call unpack_into(packed, step)
   end subroutine
@@ -50,8 +50,8 @@ contains
     real(c_double), intent(in), optional :: x(..)
     real(c_double), allocatable :: point(:), packed(:)
     if (.not. fits(solver, "vector", vector, status)) return
-    if (.not. expanded("x", x, solver%state%problem%n, point, status)) return
-    if (.not. expanded("vector", vector, solver%state%problem%n, packed, status)) return
+    if (.not. expanded("x", x, unknowns(solver), point, status)) return
+    if (.not. expanded("vector", vector, unknowns(solver), packed, status)) return
     status = c_smallest_eigenpair(solver%handle, point, value, packed)
     if (present(vector)) call unpack_into(packed, vector)
   end subroutine
@@ -62,7 +62,7 @@ contains
     integer, intent(out), optional :: status
     real(c_double), allocatable :: point(:)
     if (missing(solver%handle, status)) return
-    if (.not. expanded("x", x, solver%state%problem%n, point, status)) return
+    if (.not. expanded("x", x, unknowns(solver), point, status)) return
     call finish(c_check_derivatives(solver%handle, point), status)
   end subroutine
 
@@ -74,8 +74,8 @@ contains
     integer(c_int), allocatable :: which(:)
     real(c_double), allocatable :: values(:)
     if (missing(solver%handle, status)) return
-    if (present(active)) allocate (which(solver%state%problem%n), source=0)
-    if (present(multipliers)) allocate (values(solver%state%problem%n), source=0.0_c_double)
+    if (present(active)) allocate (which(unknowns(solver)), source=0)
+    if (present(multipliers)) allocate (values(unknowns(solver)), source=0.0_c_double)
     call finish(c_solver_get_active_set(solver%handle, which, values), status)
     if (present(active)) call move_alloc(which, active)
     if (present(multipliers)) call move_alloc(values, multipliers)

@@ -76,7 +76,7 @@ contains
   subroutine entries(level, x, values, context, status)
     integer, intent(in) :: level
     real(dp), intent(in) :: x(:)
-    real(dp), intent(out) :: values(:)
+    real(dp), intent(inout) :: values(:)
     class(*), intent(inout) :: context
     integer, intent(inout) :: status
     type(chain_data), pointer :: data
