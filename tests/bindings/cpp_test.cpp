@@ -81,7 +81,7 @@ TEST(CppBinding, ASolverOutlivesItsProblemAndCanBeMoved) {
     solver = mlopt::Solver(problem);
   }
   expect_parabola(*solver);
-  EXPECT_GT(solver->statistic("hessian_vector_evaluations", 0), 0);
+  EXPECT_GT(solver->level_statistic("hessian_vector_evaluations", 0), 0);
 }
 
 TEST(CppBinding, TheHessianCallbackGetsASpanOfTheRightSize) {
@@ -146,6 +146,23 @@ TEST(CppBinding, AMonitorStopsTheSolve) {
   EXPECT_EQ(solver.minimize(x).status, MLOPT_STOP_MONITOR);
 }
 
+TEST(CppBinding, ACallbackThatIsRemovedDuringASolveLastsUntilItsEnd) {
+  mlopt::Problem problem = mlopt::Problem::grid({kLength});
+  auto captured = std::make_shared<int>();
+  const std::weak_ptr<int> watched = captured;
+  problem.set_objective_gradient(
+      [captured = std::move(captured)](ConstSpan x, Span g) { return chain_energy(x, g); });
+  mlopt::Solver solver(problem);
+  solver.set_monitor([&](const mlopt::Iteration &) {
+    problem.set_objective_gradient(nullptr);
+    solver.set_monitor(nullptr);
+    EXPECT_FALSE(watched.expired());
+  });
+  expect_parabola(solver);
+  EXPECT_TRUE(watched.expired());
+  EXPECT_NE(error_of([&] { solver.check_derivatives(); }).find("no objective"), std::string::npos);
+}
+
 TEST(CppBinding, BoundsGiveAnActiveSet) {
   mlopt::Problem problem = chain_problem();
   problem.set_bounds({}, std::vector<double>(kLength, 10));
@@ -164,8 +181,8 @@ TEST(CppBinding, OptionsHaveTypesAndMistakesAreErrors) {
   solver.set_option("max_iterations", 7);
   solver.set_option("solution_rtol", 0.25);
   EXPECT_EQ(solver.option("method"), "rmtr");
-  EXPECT_EQ(solver.integer_option("max_iterations"), 7);
-  EXPECT_EQ(solver.real_option("solution_rtol"), 0.25);
+  EXPECT_EQ(solver.option_integer("max_iterations"), 7);
+  EXPECT_EQ(solver.option_real("solution_rtol"), 0.25);
   EXPECT_STREQ(mlopt::describe_options().front().name, "method");
 
   std::vector<double> x(3);

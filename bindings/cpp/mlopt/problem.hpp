@@ -2,6 +2,7 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -33,11 +34,15 @@ struct SparseRows {
 
 namespace detail {
 
+struct ProblemCallbacks {
+  std::shared_ptr<void> objective, gradient, objective_gradient, hessian_vector, hessian;
+};
+
 // Shared with the solvers, so that a problem may go out of scope before them.
 struct ProblemState {
   std::unique_ptr<mlopt_problem, void (*)(mlopt_problem *)> handle{nullptr, mlopt_problem_destroy};
   std::size_t dims = 0, n = 0, coarsest_n = 0;
-  std::shared_ptr<void> objective, gradient, objective_gradient, hessian_vector, hessian;
+  ProblemCallbacks callbacks;
 
   // An empty span stands for NULL.
   template <class T>
@@ -66,6 +71,12 @@ void install(int (*set)(Handle *, Entry, void *), Handle *handle, std::shared_pt
   auto kept = std::make_shared<F>(std::move(callback));
   check(set(handle, entry, kept.get()));
   slot = std::move(kept);
+}
+
+template <class Handle, class Entry>
+void uninstall(int (*set)(Handle *, Entry, void *), Handle *handle, std::shared_ptr<void> &slot) {
+  check(set(handle, nullptr, nullptr));
+  slot = nullptr;
 }
 
 template <class Integer>
@@ -179,7 +190,7 @@ class Problem {
   // double(ConstSpan x)
   template <class F>
   void set_objective(F callback) {
-    detail::install(mlopt_problem_set_objective, handle(), state_->objective, std::move(callback),
+    detail::install(mlopt_problem_set_objective, handle(), state_->callbacks.objective, std::move(callback),
                     [](int level, std::int64_t n, const double *x, double *f, void *user) {
                       return evaluate([&] { *f = detail::call_on_level<F>(user, level, ConstSpan(x, n)); });
                     });
@@ -188,7 +199,7 @@ class Problem {
   // void(ConstSpan x, Span g)
   template <class F>
   void set_gradient(F callback) {
-    detail::install(mlopt_problem_set_gradient, handle(), state_->gradient, std::move(callback),
+    detail::install(mlopt_problem_set_gradient, handle(), state_->callbacks.gradient, std::move(callback),
                     [](int level, std::int64_t n, const double *x, double *g, void *user) {
                       return evaluate([&] { detail::call_on_level<F>(user, level, ConstSpan(x, n), Span(g, n)); });
                     });
@@ -200,8 +211,8 @@ class Problem {
     const auto entry = [](int level, std::int64_t n, const double *x, double *f, double *g, void *user) {
       return evaluate([&] { *f = detail::call_on_level<F>(user, level, ConstSpan(x, n), Span(g, n)); });
     };
-    detail::install(mlopt_problem_set_objective_gradient, handle(), state_->objective_gradient, std::move(callback),
-                    entry);
+    detail::install(mlopt_problem_set_objective_gradient, handle(), state_->callbacks.objective_gradient,
+                    std::move(callback), entry);
   }
 
   // void(ConstSpan x, ConstSpan v, Span hv)
@@ -211,7 +222,8 @@ class Problem {
       return evaluate(
           [&] { detail::call_on_level<F>(user, level, ConstSpan(x, n), ConstSpan(v, n), Span(hv, n)); });
     };
-    detail::install(mlopt_problem_set_hessian_vector, handle(), state_->hessian_vector, std::move(callback), entry);
+    detail::install(mlopt_problem_set_hessian_vector, handle(), state_->callbacks.hessian_vector,
+                    std::move(callback), entry);
   }
 
   // void(ConstSpan x, Span values)
@@ -225,7 +237,24 @@ class Problem {
     const auto entry = [](int level, std::int64_t n, const double *x, double *values, void *user) {
       return evaluate([&] { detail::call_on_level<decltype(sized)>(user, level, ConstSpan(x, n), values); });
     };
-    detail::install(mlopt_problem_set_hessian, handle(), state_->hessian, std::move(sized), entry);
+    detail::install(mlopt_problem_set_hessian, handle(), state_->callbacks.hessian, std::move(sized), entry);
+  }
+
+  // nullptr removes a callback.
+  void set_objective(std::nullptr_t) {
+    detail::uninstall(mlopt_problem_set_objective, handle(), state_->callbacks.objective);
+  }
+  void set_gradient(std::nullptr_t) {
+    detail::uninstall(mlopt_problem_set_gradient, handle(), state_->callbacks.gradient);
+  }
+  void set_objective_gradient(std::nullptr_t) {
+    detail::uninstall(mlopt_problem_set_objective_gradient, handle(), state_->callbacks.objective_gradient);
+  }
+  void set_hessian_vector(std::nullptr_t) {
+    detail::uninstall(mlopt_problem_set_hessian_vector, handle(), state_->callbacks.hessian_vector);
+  }
+  void set_hessian(std::nullptr_t) {
+    detail::uninstall(mlopt_problem_set_hessian, handle(), state_->callbacks.hessian);
   }
 
  private:

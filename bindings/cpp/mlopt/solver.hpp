@@ -2,10 +2,12 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "problem.hpp"
@@ -82,11 +84,11 @@ class Solver {
   }
   void set_options(const std::string &lines) { detail::check(mlopt_solver_set_options(handle(), lines.c_str())); }
 
-  std::string option(const std::string &name) { return read<const char *>(mlopt_solver_get_option, name); }
-  std::int64_t integer_option(const std::string &name) const {
+  std::string option(const std::string &name) const { return read<const char *>(mlopt_solver_get_option, name); }
+  std::int64_t option_integer(const std::string &name) const {
     return read<std::int64_t>(mlopt_solver_get_option_integer, name);
   }
-  double real_option(const std::string &name) const { return read<double>(mlopt_solver_get_option_real, name); }
+  double option_real(const std::string &name) const { return read<double>(mlopt_solver_get_option_real, name); }
 
   // void(const Iteration &), or bool(const Iteration &) that returns true to stop.
   template <class F>
@@ -117,26 +119,29 @@ class Solver {
     });
   }
 
+  // nullptr removes a callback.
+  void set_monitor(std::nullptr_t) { detail::uninstall(mlopt_solver_set_monitor, handle(), monitor_); }
+  void set_log(std::nullptr_t) { detail::uninstall(mlopt_solver_set_log, handle(), log_); }
+
   Outcome minimize(Span x) {
     detail::check_size("x", x.size(), problem_->n);
-    return outcome(mlopt_minimize(handle(), x.data()));
+    return run(mlopt_minimize, x.data());
   }
   Outcome trust_region_step(double radius, Span step, ConstSpan x = {}) {
     detail::check_size("step", step.size(), problem_->n);
-    return outcome(mlopt_trust_region_step(handle(), problem_->optional("x", x), radius, step.data()));
+    return run(mlopt_trust_region_step, problem_->optional("x", x), radius, step.data());
   }
   Outcome smallest_eigenpair(double &value, Span vector = {}, ConstSpan x = {}) {
-    return outcome(mlopt_smallest_eigenpair(handle(), problem_->optional("x", x), &value,
-                                            problem_->optional("vector", vector)));
+    return run(mlopt_smallest_eigenpair, problem_->optional("x", x), &value, problem_->optional("vector", vector));
   }
   // Throws an Error that names the worst unknown.
   void check_derivatives(ConstSpan x = {}) {
-    const Outcome result = outcome(mlopt_check_derivatives(handle(), problem_->optional("x", x)));
+    const Outcome result = run(mlopt_check_derivatives, problem_->optional("x", x));
     if (!result) throw Error(result.status, result.message);
   }
 
   double statistic(const std::string &name) const { return read<double>(mlopt_solver_get_statistic, name); }
-  double statistic(const std::string &name, int level) const {
+  double level_statistic(const std::string &name, int level) const {
     double value = 0;
     detail::check(mlopt_solver_get_level_statistic(handle(), name.c_str(), level, &value));
     return value;
@@ -158,7 +163,11 @@ class Solver {
     return value;
   }
 
-  static Outcome outcome(int status) {
+  // A solve goes on with the callbacks that it began with, so they must outlive their replacement by one of them.
+  template <class Call, class... Arguments>
+  Outcome run(Call call, Arguments... arguments) {
+    const std::tuple in_use(problem_->callbacks, monitor_, log_);
+    const int status = call(handle(), arguments...);
     return {detail::check_solve(status), status == MLOPT_SUCCESS ? mlopt_status_text(status) : mlopt_last_error()};
   }
 
