@@ -39,6 +39,8 @@ def test_python_uses_every_call() -> None:
     assert CALLS - set(re.findall(r"lib\.(mlopt_\w+)", code("python/mlopt/*.py", "#"))) == needless
 
 
-def test_python_has_every_status() -> None:
+def test_python_has_every_status_and_active_state() -> None:
     statuses = {name: value for name, value in constants(HEADER).items() if re.search("SUCCESS|STOP|ERROR", name)}
     assert {"MLOPT_" + status.name: status.value for status in mlopt.Status} == statuses
+    states = {name: value for name, value in constants(HEADER).items() if "ACTIVE" in name}
+    assert {"MLOPT_ACTIVE_" + state.name: state.value for state in mlopt.Active} == states

@@ -28,6 +28,13 @@ def shaped(name: str, values: ArrayLike, shape: Shape) -> Array:
     return array.reshape(shape)
 
 
+def lone_value(result: Any) -> Any:
+    """What a function that should return only f has returned."""
+    if isinstance(result, tuple) and len(result) == 2:
+        raise ArgumentError("the objective returned a pair, expected a number; for (f, g) pass jac=True")
+    return result
+
+
 def address(array: NDArray[Any] | None) -> Any:
     """The result keeps the array alive."""
     return None if array is None else array.ctypes

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ._arrays import Array, Shape
-from ._library import Status, callback_type, check
+from ._library import callback_type, check
 
 _Handler = Callable[[int, FrameType | None], Any]
 _SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGALRM
@@ -27,7 +27,7 @@ class Solve:
         self.exception: BaseException | None = None
         self.can_raise = False
 
-    def run(self, function: Any, *arguments: Any) -> Status:
+    def run(self, function: Any, *arguments: Any) -> int:
         token = Solve.current.set(self)
         handlers = {}
         try:

@@ -38,13 +38,16 @@ class MatrixHessian:
 
     def attach(self, problem: Problem, x: Array, levels: int) -> None:
         if self._widenings > _MOST_WIDENINGS or isinstance(self._matrix(x), LinearOperator):
-            problem.set_hessian_vector(lambda x, v: np.asarray(self._matrix(x) @ v.ravel()))
+            problem.set_hessian_vector(self.product)
             return
         for level in range(levels):
             point = x if level == 0 else np.full(problem.level_shape(level), x.mean())
             self._widen(np.ones((point.size,) * 2) if point.size <= _ALWAYS_DENSE else self._matrix(point))
             problem.set_sparsity(self._patterns[point.size], level)
         problem.set_hessian(self._values)
+
+    def product(self, x: Array, v: Array) -> Array:
+        return np.asarray(self._matrix(x) @ v.ravel())
 
     def _matrix(self, x: Array) -> Any:
         if self._latest is None or not np.array_equal(self._latest[0], x):

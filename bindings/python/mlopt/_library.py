@@ -27,6 +27,15 @@ class Status(enum.IntEnum):
     ERROR_INTERNAL = -7
 
 
+class Active(enum.IntEnum):
+    """Which bound holds an unknown."""
+
+    LOWER = -1
+    NONE = 0
+    UPPER = 1
+    FIXED = 2
+
+
 class Error(Exception):
     """A failure that the library reported."""
 
@@ -109,13 +118,14 @@ def c_integer(name: str, value: int, bits: int = 32) -> int:
     return int(value)
 
 
-def check(status: int) -> Status:
+def check(status: int) -> int:
+    """The status stays a plain integer, since a later library may have more of them."""
     if status < 0:
         kinds: dict[int, type[Error]] = {
             Status.ERROR_ARGUMENT: ArgumentError, Status.ERROR_MEMORY: OutOfMemoryError,
             Status.ERROR_DERIVATIVES: DerivativeError}
-        raise kinds.get(status, Error)(decoded(lib.mlopt_last_error()), Status(status))
-    return Status(status)
+        raise kinds.get(status, Error)(decoded(lib.mlopt_last_error()), status)
+    return status
 
 
 def read(kind: Any, getter: Any, *arguments: Any) -> Any:

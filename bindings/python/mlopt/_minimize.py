@@ -1,17 +1,17 @@
 """minimize, with the conventions of scipy.optimize.minimize."""
 
-import dataclasses
 import inspect
 import time
+import warnings
 from collections.abc import Callable
 from typing import Any
 
 from numpy.typing import ArrayLike
-from scipy.optimize import OptimizeResult
+from scipy.optimize import OptimizeResult, OptimizeWarning
 
 from ._arrays import Array
 from ._hessian import PatternGrew
-from ._library import ArgumentError, Status
+from ._library import ArgumentError
 from ._model import Model, Structure
 from ._solver import Options, Solver
 
@@ -55,8 +55,8 @@ class _Spent:
     def deduct_from(self, solver: Solver) -> None:
         evaluations = max(self.counts["nfev"], self.counts["njev"])
         for name, used, least in ("max_iterations", self.counts["nit"], 0), ("max_evaluations", evaluations, 1):
-            solver.set_option(name, max(least, solver.get_integer_option(name) - used))
-        seconds = solver.get_real_option("max_seconds") - (time.monotonic() - self.started)
+            solver.set_option(name, max(least, solver.option(name) - used))
+        seconds = solver.option("max_seconds") - (time.monotonic() - self.started)
         solver.set_option("max_seconds", max(1e-9, seconds))
 
 
@@ -76,14 +76,15 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: str
         coarse_evaluation.
 
     The result has x, fun, jac, success, status, message, nit, nfev, njev, nhev and statistics. With bounds it also
-    has active and multipliers."""
+    has active and multipliers. An option that the method had no use for gives an OptimizeWarning."""
     if constraints:
         raise ArgumentError("mlopt handles bounds, but no other constraints")
     shorthand = {"method": method, "solution_rtol": tol}
     if options is not None and not isinstance(options, str):
         shorthand["gradient_norm"] = "maximum" if options.get("gtol") else None
-        options = {_SCIPY_NAMES.get(name, name): value for name, value in options.items() if value is not None}
-    model = Model(fun, x0, args, jac, hess, hessp, bounds, Structure(**structure))
+        options = {_SCIPY_NAMES.get(name, name): bool(value) if name == "disp" else value
+                   for name, value in options.items() if value is not None}
+    model = Model(fun, x0, args, jac, hess, hessp, bounds, Structure.of(structure))
     spent = _Spent()
     while True:  # MatrixHessian bounds the number of times that its pattern grows
         solver = Solver(model.new_problem())
@@ -93,17 +94,18 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: str
         if spent.solves:
             spent.deduct_from(solver)
         try:
-            _, status, message = solver.minimize_in_place(model.x)
+            result = solver.minimize_in_place(model.x)
             break
         except PatternGrew:
             spent.add(solver)
     spent.add(solver)
 
-    result = OptimizeResult(x=model.x, fun=solver.statistic("objective"), jac=model.gradient(),
-                            success=status == Status.SUCCESS, status=int(status), message=message,
-                            statistics=solver.statistics(), nhev=model.hessian_calls, **spent.counts)
+    if ignored := result.statistics["ignored_options"]:
+        warnings.warn(f"mlopt had no use for the options {ignored}; describe_options() says what each needs",
+                      OptimizeWarning, stacklevel=2)
+    result.update(jac=model.gradient(), nhev=model.hessian_calls, **spent.counts)
     result.njev += 1
-    result.nfev += model.joint
+    result.nfev += model.joint + model.difference_calls
     if model.bounded:
         result.active, result.multipliers = solver.active_set()
     return result
@@ -116,6 +118,5 @@ def scipy_method(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), jac: An
     """For scipy.optimize.minimize(..., method=mlopt.scipy_method, options={"grid": (ny, nx)}).
 
     The options may hold mlopt's options and the structure keywords of minimize."""
-    keywords = [field.name for field in dataclasses.fields(Structure)]
-    structure = {name: options.pop(name) for name in keywords if name in options}
+    structure = {name: options.pop(name) for name in Structure.keywords() if name in options}
     return minimize(fun, x0, args, None, jac, hess, hessp, bounds, constraints, tol, callback, options, **structure)

@@ -1,22 +1,23 @@
 """Builds a Problem from arguments in SciPy's style."""
 
+import dataclasses
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Shape, bound_array, lower_and_upper, real_array
+from ._arrays import Array, Shape, bound_array, lone_value, lower_and_upper, real_array
 from ._hessian import MatrixHessian
 from ._library import ArgumentError
 from ._problem import Problem
 
 _MOST_DIFFERENCES = 1000
+_DIFFERENCE_RULES = "2-point", "3-point", "cs"  # SciPy's ways of saying that a derivative is not given
 
 
-@dataclass
+@dataclasses.dataclass
 class Structure:
     """How the unknowns are arranged. Every function of the package takes these as keywords."""
 
@@ -30,6 +31,18 @@ class Structure:
     near_null_space: Any = None
     coarse_evaluation: bool = False
 
+    @classmethod
+    def keywords(cls) -> list[str]:
+        return [field.name for field in dataclasses.fields(cls)]
+
+    @classmethod
+    def of(cls, given: dict[str, Any]) -> "Structure":
+        for name in given:
+            if name not in cls.keywords():
+                raise TypeError(f"unexpected keyword argument {name!r}; expected an entry of `options`, or one of "
+                                + ", ".join(cls.keywords()))
+        return cls(**given)
+
     def new_problem(self, shape: Shape) -> Problem:
         """For arrays of this shape."""
         per_node = (self.fields,) if self.fields != 1 else ()
@@ -41,7 +54,7 @@ class Structure:
             raise ArgumentError(f"x has shape {shape}, expected a grid with a last axis of {self.fields} fields")
         else:
             grid = shape[:len(shape) - len(per_node)] if len(shape) > 1 else ()
-        problem = Problem(grid or shape[0], self.fields, flat=len(shape) == 1)
+        problem = Problem(grid or shape[0], fields=self.fields, flat=len(shape) == 1)
 
         if self.boundary is not None:
             sides = [self.boundary] * len(grid) if isinstance(self.boundary, str) else self.boundary
@@ -84,6 +97,9 @@ class Model:
             raise TypeError(f"jac is a {type(jac).__name__}, expected a callable, True or None")
         if not (hess is None or callable(hess) or isinstance(hess, str) or hasattr(hess, "update")):
             raise TypeError(f"hess is a {type(hess).__name__}, expected a callable that returns the matrix")
+        for name, rule in ("jac", jac), ("hess", hess):
+            if isinstance(rule, str) and rule not in _DIFFERENCE_RULES:
+                raise ArgumentError(f"{name} is {rule!r}, expected a callable or one of {_DIFFERENCE_RULES}")
         self._fun = bound(fun)
         self.joint = isinstance(jac, (bool, np.bool_)) and bool(jac)
         self._jac: Callable[..., Any] = self._central_differences
@@ -93,6 +109,7 @@ class Model:
         self._hessp = counted(hessp) if hessp is not None else None
         self._structure = structure
         self.hessian_calls = 0
+        self.difference_calls = 0
 
         self.x = np.atleast_1d(real_array("x0", x0)).copy()
         if not (self.joint or callable(jac)) and self.x.size > _MOST_DIFFERENCES:
@@ -101,7 +118,8 @@ class Model:
         self._lower = bound_array("lower", lower, self.x.shape)
         self._upper = bound_array("upper", upper, self.x.shape)
 
-    def new_problem(self) -> Problem:
+    def new_problem(self, products_only: bool = False) -> Problem:
+        """With products_only, `hess` is multiplied by vectors, and declares no pattern."""
         problem = self._structure.new_problem(self.x.shape)
         if self.bounded:
             problem.set_bounds(self._lower, self._upper)
@@ -111,11 +129,13 @@ class Model:
         else:
             problem.set_objective(self._fun)
             problem.set_gradient(self._jac)
-        if self._hessian:  # as in SciPy, hess wins over hessp
+        if self._hessian is None:  # as in SciPy, hess wins over hessp
+            problem.set_hessian_vector(self._hessp)
+        elif products_only:
+            problem.set_hessian_vector(self._hessian.product)
+        else:
             levels = problem.level_count() if self._structure.coarse_evaluation else 1
             self._hessian.attach(problem, self.x.copy(), levels)
-        else:
-            problem.set_hessian_vector(self._hessp)
         return problem
 
     @property
@@ -136,5 +156,7 @@ class Model:
         for index in zip(*np.nonzero(above > below)):
             low, high = x.copy(), x.copy()
             low[index], high[index] = below[index], above[index]
-            gradient[index] = np.asarray(self._fun(high) - self._fun(low)).item() / (high[index] - low[index])
+            rise = lone_value(self._fun(high)) - self._fun(low)
+            gradient[index] = np.asarray(rise).item() / (high[index] - low[index])
+            self.difference_calls += 2
         return gradient

@@ -8,7 +8,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Shape, address, bound_array, index_addresses, real_array, shaped, sparse_rows
+from ._arrays import (Array, Shape, address, bound_array, index_addresses, lone_value, real_array, shaped,
+                      sparse_rows)
 from ._callbacks import Lender, c_callback, view
 from ._library import ArgumentError, Handle, c_integer, check, lib, read
 
@@ -27,7 +28,7 @@ class Problem:
     Callbacks get read-only arrays and return their results. With coarse evaluation the shape of x tells the level.
     Return inf or nan outside the domain of f. None removes a callback."""
 
-    def __init__(self, shape: int | Shape, fields: int = 1, flat: bool = False):
+    def __init__(self, shape: int | Shape, *, fields: int = 1, flat: bool = False):
         self._callbacks: dict[str, Any] = {}
         self._fields = (c_integer("fields", fields),) if fields != 1 else ()
         if np.ndim(shape) == 0:
@@ -41,11 +42,17 @@ class Problem:
             created = read(ctypes.c_void_p, lib.mlopt_problem_create_grid, self._dims, address(nodes), fields)
         self._handle = Handle(created, lib.mlopt_problem_destroy)
         self._own_levels = 0
-        self.shape: Shape = (self.level_size(0),)
         self._flat = flat or not self._dims
-        if not self._flat:
-            self.shape = self._grid_shape(0)
-        self.size = math.prod(self.shape)
+        self._shape = (self.level_size(0),) if self._flat else self._grid_shape(0)
+
+    @property
+    def shape(self) -> Shape:
+        """That of x."""
+        return self._shape
+
+    @property
+    def size(self) -> int:
+        return math.prod(self._shape)
 
     def level_count(self) -> int:
         return int(read(ctypes.c_int, lib.mlopt_problem_level_count, self._handle))
@@ -64,7 +71,7 @@ class Problem:
         check(lib.mlopt_problem_level_shape(self._handle, c_integer("level", level), address(nodes)))
         return tuple(nodes[::-1].tolist()) + self._fields
 
-    def hessian_size(self, level: int) -> int:
+    def hessian_size(self, level: int = 0) -> int:
         return int(read(ctypes.c_int64, lib.mlopt_problem_hessian_size, self._handle, c_integer("level", level)))
 
     def set_boundary(self, axis: int, low: Side, high: Side) -> None:
@@ -91,10 +98,11 @@ class Problem:
         check(lib.mlopt_problem_set_near_null_space(self._handle, len(rows), address(rows)))
 
     def set_stencil(self, offsets: ArrayLike) -> None:
-        """The offsets that the Hessian couples, such as [(0, 0), (0, 1), (0, -1), (1, 0), (-1, 0)]."""
+        """The offsets that the Hessian couples, such as [(0, 0), (0, 1), (0, -1), (1, 0), (-1, 0)].
+        An empty list removes the stencil and any patterns."""
         given = np.asarray(offsets)
-        if given.ndim == 1 and self._dims == 1:
-            given = given[:, np.newaxis]
+        if given.ndim == 1 and (self._dims == 1 or given.size == 0):
+            given = given.reshape(given.size, self._dims)
         if given.ndim != 2 or given.shape[1] != self._dims or np.any(given != given.astype(np.intc)):
             raise ArgumentError(f"offsets has shape {given.shape}, expected rows of {self._dims} integers")
         reversed_axes = np.ascontiguousarray(given[:, ::-1], dtype=np.intc)
@@ -120,40 +128,40 @@ class Problem:
         arrays = bound_array("lower", lower, self.shape), bound_array("upper", upper, self.shape)
         check(lib.mlopt_problem_set_bounds(self._handle, *map(address, arrays)))
 
-    def set_objective(self, fun: Callable[[Array], Any] | None) -> None:
+    def set_objective(self, callback: Callable[[Array], Any] | None) -> None:
         def store(level: int, shape: Shape, result: Any, f: int) -> None:
-            _store("the objective", result, f, (1,))
+            _store("the objective", lone_value(result), f, (1,))
 
-        self._install(lib.mlopt_problem_set_objective, fun, store, inputs=1, outputs=1)
+        self._install(lib.mlopt_problem_set_objective, callback, store, inputs=1, outputs=1)
 
-    def set_gradient(self, jac: Callable[[Array], ArrayLike] | None) -> None:
+    def set_gradient(self, callback: Callable[[Array], ArrayLike] | None) -> None:
         def store(level: int, shape: Shape, result: Any, g: int) -> None:
             _store("the gradient", result, g, shape)
 
-        self._install(lib.mlopt_problem_set_gradient, jac, store, inputs=1, outputs=1)
+        self._install(lib.mlopt_problem_set_gradient, callback, store, inputs=1, outputs=1)
 
-    def set_objective_gradient(self, fun: Callable[[Array], tuple[Any, ArrayLike]] | None) -> None:
+    def set_objective_gradient(self, callback: Callable[[Array], tuple[Any, ArrayLike]] | None) -> None:
         def store(level: int, shape: Shape, result: Any, f: int, g: int) -> None:
             if not isinstance(result, (tuple, list)) or len(result) != 2:
                 raise ArgumentError(f"the function returned a {type(result).__name__}, expected the pair (f, g)")
             _store("the objective", result[0], f, (1,))
             _store("the gradient", result[1], g, shape)
 
-        self._install(lib.mlopt_problem_set_objective_gradient, fun, store, inputs=1, outputs=2)
+        self._install(lib.mlopt_problem_set_objective_gradient, callback, store, inputs=1, outputs=2)
 
-    def set_hessian_vector(self, hessp: Callable[[Array, Array], ArrayLike] | None) -> None:
+    def set_hessian_vector(self, callback: Callable[[Array, Array], ArrayLike] | None) -> None:
         def store(level: int, shape: Shape, result: Any, hv: int) -> None:
             _store("the Hessian product", result, hv, shape)
 
-        self._install(lib.mlopt_problem_set_hessian_vector, hessp, store, inputs=2, outputs=1)
+        self._install(lib.mlopt_problem_set_hessian_vector, callback, store, inputs=2, outputs=1)
 
-    def set_hessian(self, values: Callable[[Array], ArrayLike] | None) -> None:
+    def set_hessian(self, callback: Callable[[Array], ArrayLike] | None) -> None:
         """The entries in the order of the pattern, or with a stencil as an array [*node, offset, row, col]."""
 
         def store(level: int, shape: Shape, result: Any, destination: int) -> None:
             _store("the Hessian's values", result, destination, (self.hessian_size(level),))
 
-        self._install(lib.mlopt_problem_set_hessian, values, store, inputs=1, outputs=1)
+        self._install(lib.mlopt_problem_set_hessian, callback, store, inputs=1, outputs=1)
 
     def _install(self, setter: Any, function: Callable[..., Any] | None, store: Callable[..., None], inputs: int,
                  outputs: int) -> None:

@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from ._arrays import Array, real_array
-from ._library import ArgumentError, Status
+from ._library import ArgumentError
 from ._model import Model, Structure
-from ._solver import Options, Outcome, Solver
+from ._solver import Options, Solver
 
 
-def _quadratic_solver(hessian: Any, linear: Array, options: Options | None, structure: dict[str, Any]) -> Solver:
-    problem = Structure(**structure).new_problem(linear.shape)
+def _quadratic_solver(hessian: Any, linear: Array, options: Options | None, structure: Structure) -> Solver:
+    problem = structure.new_problem(linear.shape)
     if callable(hessian):
         def product(v: Array) -> Array:
             flat = hasattr(hessian, "matvec")
@@ -32,41 +32,34 @@ def _quadratic_solver(hessian: Any, linear: Array, options: Options | None, stru
     return Solver(problem, options)
 
 
-def _result(solver: Solver, outcome: Outcome, **fields: float) -> OptimizeResult:
-    return OptimizeResult(x=outcome.x, success=outcome.status == Status.SUCCESS, status=int(outcome.status),
-                          message=outcome.message, statistics=solver.statistics(), **fields)
-
-
-def trust_region_step(hessian: Any, gradient: ArrayLike, radius: float, options: Options | None = None,
+def trust_region_step(hessian: Any, gradient: ArrayLike, radius: float, *, options: Options | None = None,
                       **structure: Any) -> OptimizeResult:
     """The global minimizer x of g'x + x'Hx/2 with |x| <= radius, its value `fun`, and its `multiplier`.
 
     The Hessian is a sparse matrix, an array, a LinearOperator or a function of v. A gradient with two or three axes
     is a grid."""
-    solver = _quadratic_solver(hessian, np.atleast_1d(real_array("gradient", gradient)), options, structure)
-    outcome = solver.trust_region_step(radius)
-    return _result(solver, outcome, fun=solver.statistic("model_value"), multiplier=solver.statistic("multiplier"))
+    linear = np.atleast_1d(real_array("gradient", gradient))
+    return _quadratic_solver(hessian, linear, options, Structure.of(structure)).trust_region_step(radius)
 
 
-def smallest_eigenpair(hessian: Any, options: Options | None = None, **structure: Any) -> OptimizeResult:
+def smallest_eigenpair(hessian: Any, *, options: Options | None = None, **structure: Any) -> OptimizeResult:
     """The smallest eigenvalue `value` of a symmetric matrix, and a unit eigenvector x, shaped like `grid` if that
     is given. The matrix is as in trust_region_step, and a function of v needs `grid`."""
-    given = Structure(**structure)
+    given = Structure.of(structure)
     if given.grid is not None:
         shape = tuple(np.atleast_1d(given.grid).tolist()) + ((given.fields,) if given.fields != 1 else ())
     elif callable(hessian) and not hasattr(hessian, "shape"):
         raise ArgumentError("the size of a function is unknown: give grid, or a LinearOperator")
     else:
         shape = hessian.shape[:1] if callable(hessian) or scipy.sparse.issparse(hessian) else (len(hessian),)
-    solver = _quadratic_solver(hessian, np.zeros(shape), options, structure)
-    value, outcome = solver.smallest_eigenpair()
-    return _result(solver, outcome, value=value)
+    return _quadratic_solver(hessian, np.zeros(shape), options, given).smallest_eigenpair()
 
 
-def check_derivatives(fun: Callable[..., Any], x: ArrayLike, args: Any = (), jac: Any = True, hess: Any = None,
+def check_derivatives(fun: Callable[..., Any], x: ArrayLike, args: Any = (), *, jac: Any = True, hess: Any = None,
                       hessp: Callable[..., ArrayLike] | None = None, bounds: Any = None, **structure: Any) -> None:
     """Raises a DerivativeError that names the worst unknown, counted as in x.ravel(). The arguments are those of
     minimize, but by default fun returns (f, g)."""
     for matrix, product in [(hess, None), (None, hessp)] if hess and hessp else [(hess, hessp)]:
-        model = Model(fun, x, args, jac, matrix, product, bounds, Structure(**structure))
-        Solver(model.new_problem()).check_derivatives(model.x)
+        model = Model(fun, x, args, jac, matrix, product, bounds, Structure.of(structure))
+        # The pattern of hess may differ from point to point, so the one at x is not a claim to be checked.
+        Solver(model.new_problem(products_only=True)).check_derivatives(model.x)

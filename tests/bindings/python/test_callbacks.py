@@ -42,7 +42,15 @@ def test_an_exception_comes_back_with_its_traceback(name, function):
     assert failing.calls == 2
 
 
-def test_ctrl_c_inside_a_callback():
+@pytest.fixture
+def ctrl_c_raises():
+    """A job in the background starts with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_inside_a_callback(ctrl_c_raises):
     interrupted = on_call(3, lambda x: signal.raise_signal(signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         mlopt.minimize(interrupted, ZERO, jac=True)
@@ -50,7 +58,7 @@ def test_ctrl_c_inside_a_callback():
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
-def test_ctrl_c_between_callbacks(monkeypatch):
+def test_ctrl_c_between_callbacks(ctrl_c_raises, monkeypatch):
     """A signal that arrives in C is handled as the next callback opens, outside its `try`."""
     def interrupted_type(arguments):
         def wrap(entry):

@@ -63,7 +63,7 @@ def test_other_layouts_give_the_same_answer():
 @pytest.mark.parametrize("bounds", [(None, 0.2), (-np.inf, ZERO + 0.2), Bounds(-9, 0.2), [(None, 0.2)] * SIZE])
 def test_each_form_of_bounds(bounds):
     result = mlopt.minimize(plate.both, ZERO, jac=True, bounds=bounds)
-    held = result.active == 1
+    held = result.active == mlopt.Active.UPPER
     assert result.success and 0 < held.sum() < SIZE
     assert np.all(result.x[held] == 0.2) and np.all(result.x <= 0.2) and np.all(result.jac[held] <= 0)
     np.testing.assert_allclose(result.jac[~held], 0, atol=1e-5)
@@ -71,8 +71,25 @@ def test_each_form_of_bounds(bounds):
 
 
 def test_two_pairs_are_bounds_for_two_unknowns():
-    result = mlopt.minimize(rosen, [0, 0], bounds=[(-1, 0.5), (-2, 2)])  # and the gradient is by differences
+    result = mlopt.minimize(rosen, [0, 0], jac=rosen_der, bounds=[(-1, 0.5), (-2, 2)])
     np.testing.assert_allclose(result.x, [0.5, 0.25], atol=1e-5)
+
+
+def test_differences_stay_within_the_bounds_and_are_counted():
+    points = []
+    result = mlopt.minimize(lambda x: points.append(x[0]) or rosen(x), [0, 0], bounds=(None, 0.5))
+    np.testing.assert_allclose(result.x, [0.5, 0.25], atol=1e-5)
+    assert result.nfev == len(points) and max(points) == 0.5
+
+
+def test_an_option_without_effect_gives_a_warning():
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="options recursion;"):
+        assert_solved(mlopt.minimize(plate.both, ZERO, jac=True, options={"recursion": "v", "disp": 2}))
+
+
+def test_an_unknown_keyword_points_to_the_options():
+    with pytest.raises(TypeError, match="'maxiter'; expected an entry of `options`, or one of grid"):
+        mlopt.minimize(plate.both, ZERO, jac=True, maxiter=3)
 
 
 def test_as_a_method_of_scipy():
@@ -112,6 +129,9 @@ def test_prolongations_are_sparse_matrices():
     ({"jac": lambda u: plate.gradient(u).T}, r"gradient has shape \(23, 15\)"),
     ({"jac": lambda u: None}, "gradient is None"),
     ({"jac": True}, "the pair"),
+    ({"fun": plate.both}, "pass jac=True"),
+    ({"fun": plate.both, "jac": None}, "pass jac=True"),
+    ({"hess": "exact"}, "hess is 'exact'"),
     ({"hess": lambda u: np.eye(3)}, "Hessian has shape"),
     ({"x0": ZERO + 1j}, "complex"),
     ({"x0": np.zeros(2000), "jac": None}, "jac is needed"),

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import scipy.sparse as sparse
+from scipy.optimize import rosen, rosen_der, rosen_hess
 from scipy.sparse.linalg import aslinearoperator
 
 import mlopt
@@ -41,6 +42,29 @@ def test_the_derivative_check_names_the_wrong_unknown():
         mlopt.check_derivatives(plate.energy, point, jac=lambda u: plate.gradient(u) + error)
     with pytest.raises(mlopt.DerivativeError):
         mlopt.check_derivatives(plate.both, point, hess=plate.hessian, hessp=lambda u, v: v)
+
+
+def test_the_derivative_check_lets_the_pattern_of_hess_change():
+    """At zero the couplings of Rosenbrock's function vanish, and sparse storage drops them."""
+    mlopt.check_derivatives(rosen, np.zeros(40), jac=rosen_der, hess=lambda x: sparse.csr_matrix(rosen_hess(x)))
+    with pytest.raises(mlopt.DerivativeError):
+        mlopt.check_derivatives(rosen, np.zeros(40), jac=rosen_der, hess=lambda x: sparse.triu(rosen_hess(x)))
+
+
+def test_a_derivative_check_that_is_cut_short_does_not_pass():
+    problem = mlopt.Problem(4)
+    problem.set_objective_gradient(lambda x: (rosen(x), x + 1))
+    with pytest.raises(mlopt.Error, match="max_evaluations"):
+        mlopt.Solver(problem, {"max_evaluations": 1}).check_derivatives()
+
+
+def test_an_empty_stencil_removes_the_stencil():
+    problem = mlopt.Problem(SHAPE)
+    problem.set_stencil([(0, 0)])
+    assert problem.hessian_size() == SIZE
+    problem.set_stencil([])
+    with pytest.raises(mlopt.ArgumentError, match="no declared order"):
+        problem.hessian_size()
 
 
 def test_axes_are_in_numpys_order():
@@ -85,7 +109,9 @@ def test_coarse_levels_arrive_in_their_own_shapes():
 
 def test_options_keep_their_types():
     solver = mlopt.Solver(mlopt.Problem(3), {"max_iterations": np.int32(7), "log": False, "solution_rtol": 0.25})
-    assert (solver.get_integer_option("max_iterations"), solver.get_real_option("solution_rtol")) == (7, 0.25)
-    assert mlopt.describe_options()["method"]["default"] == solver.get_option("method") == "auto"
+    solver.set_option("curvature_check", "off")
+    values = [solver.option(name) for name in ("max_iterations", "solution_rtol", "log", "curvature_check")]
+    assert [repr(value) for value in values] == ["7", "0.25", "False", "'off'"]
+    assert mlopt.describe_options()["method"]["default"] == solver.option("method") == "auto"
     with pytest.raises(mlopt.ArgumentError, match="64 bits"):
         solver.set_option("max_iterations", 2 ** 64 + 1)
