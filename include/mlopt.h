@@ -27,14 +27,14 @@ typedef struct mlopt_solver mlopt_solver;
  * status is a solve that ended early and left its best point in x. A negative status is an error. */
 enum {
   MLOPT_SUCCESS = 0,
-  MLOPT_STOP_ITERATIONS = 1,    /* max_iterations was reached */
+  MLOPT_STOP_ITERATIONS = 1,    /* max_iterations, or for a step or eigenpair subproblem_max_iterations */
   MLOPT_STOP_EVALUATIONS = 2,   /* max_evaluations was reached */
   MLOPT_STOP_TIME = 3,          /* max_seconds was reached */
   MLOPT_STOP_MONITOR = 4,       /* the monitor asked to stop */
   MLOPT_STOP_NO_PROGRESS = 5,   /* no step lowers f: rounding, a wrong gradient or the edge of the domain */
   MLOPT_STOP_UNBOUNDED = 6,     /* f appears to have no lower bound */
   MLOPT_ERROR_ARGUMENT = -1,    /* a bad argument, or a call out of order */
-  MLOPT_ERROR_MEMORY = -2,      /* an allocation failed */
+  MLOPT_ERROR_MEMORY = -2,      /* an allocation failed, or a size cannot fit */
   MLOPT_ERROR_CALLBACK = -3,    /* a callback returned a negative value or threw */
   MLOPT_ERROR_NOT_FINITE = -4,  /* f, g or the Hessian is undefined at a point where it is needed */
   MLOPT_ERROR_UNSUPPORTED = -5, /* the chosen method cannot solve this kind of problem */
@@ -213,7 +213,7 @@ int mlopt_minimize(mlopt_solver *solver, double *x);
 int mlopt_trust_region_step(mlopt_solver *solver, const double *x, double radius, double *step);
 
 /* Writes the smallest eigenvalue of the Hessian at x (at zero if x is NULL) and, unless `vector` is NULL, an
- * eigenvector of unit length. Both are those of the whole Hessian, whatever bounds are active at x. */
+ * eigenvector of unit length. x must be within any bounds, but the Hessian is not reduced to the free unknowns. */
 int mlopt_smallest_eigenpair(mlopt_solver *solver, const double *x, double *value, double *vector);
 
 /* Compares g with f, Hv and the entries with g, and the declared stencil or pattern with the truth, at x (at
