@@ -1,5 +1,5 @@
 ! mlopt for Fortran. The modules mlopt_internal_* are its parts. Their names and those of their public procedures are
-! in the symbols that a compiled program refers to, so they are as fixed as the interface.
+! in the symbols of libmlopt_fortran that a program links to, so they are as fixed as the interface.
 module mlopt
   use mlopt_internal_callbacks, only: mlopt_objective_fn, mlopt_gradient_fn, mlopt_objective_gradient_fn, &
     mlopt_hessian_vector_fn, mlopt_hessian_fn, mlopt_monitor_fn, mlopt_log_fn
