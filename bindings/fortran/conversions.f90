@@ -5,7 +5,7 @@ module mlopt_internal_conversions
   use mlopt_internal_constants
   implicit none
   private
-  public :: c_text, fortran_text, finish, finish_narrowed, refused, has_size, expanded
+  public :: c_text, fortran_text, finish, finish_narrowed, finish_text, refused, has_size, expanded
   public :: mlopt_last_error, mlopt_set_last_error, mlopt_status_text, mlopt_version
 
   interface
@@ -57,6 +57,16 @@ contains
       if (refused(abs(wide) > huge(narrow), "the value needs a 64-bit integer", status)) return
       narrow = int(wide, c_int32_t)
     end if
+    call finish(result, status)
+  end subroutine
+
+  subroutine finish_text(result, address, text, status)
+    integer(c_int), intent(in) :: result
+    type(c_ptr), intent(in) :: address
+    character(:), allocatable, intent(out) :: text
+    integer, intent(out), optional :: status
+    text = ""  ! so that a caller who prints it after a failure does not crash
+    if (result == MLOPT_SUCCESS) call fortran_text(address, text)
     call finish(result, status)
   end subroutine
 

@@ -83,8 +83,7 @@ contains
     type(c_ptr) :: address
     integer(c_int) :: result
     result = c_solver_get_option(solver%handle, c_text(name), address)
-    if (result == MLOPT_SUCCESS) call fortran_text(address, value)
-    call finish(result, status)
+    call finish_text(result, address, value, status)
   end subroutine
 
   subroutine get_integer_64(solver, name, value, status)

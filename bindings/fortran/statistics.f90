@@ -80,8 +80,7 @@ contains
     type(c_ptr) :: address
     integer(c_int) :: result
     result = c_solver_get_text_statistic(solver%handle, c_text(name), address)
-    if (result == MLOPT_SUCCESS) call fortran_text(address, value)
-    call finish(result, status)
+    call finish_text(result, address, value, status)
   end subroutine
 
   subroutine real_level_statistic(solver, name, level, value, status)

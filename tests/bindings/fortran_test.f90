@@ -171,6 +171,8 @@ contains
     call expect_refusal("not a whole number")
     call mlopt_solver_get_statistic(solver, "multiplier", whole, status)
     call expect_refusal("not a whole number")
+    call mlopt_solver_get_statistic(solver, "no_such", text, status)
+    call expect(status == MLOPT_ERROR_ARGUMENT .and. allocated(text), "a text is allocated after a failure")
     call mlopt_option_describe(1, name=text)
     call expect(text == "method", "the list of options counts from 1")
     call mlopt_statistic_describe(mlopt_statistic_count(), kind=text)
