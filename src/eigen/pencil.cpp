@@ -1,6 +1,7 @@
 #include "eigen/pencil.hpp"
 
 #include "linalg/error.hpp"
+#include "linalg/measures.hpp"
 
 namespace mlopt {
 namespace {
@@ -9,19 +10,6 @@ constexpr double kRounding = 4 * kEpsilon;
 constexpr int kPatience = 60;
 constexpr Index kLargestFactorized = 300000;
 constexpr std::string_view kDirect = "direct";
-
-double magnitude_by_power_iteration(const Operator &hessian) {
-  Vector x = random_vector(hessian.space(), 1);
-  Vector product(hessian.space());
-  double length = norm2(x);
-  for (int power = 0; power < 3 && std::isnormal(length); ++power) {
-    scale(1 / length, x);
-    hessian.apply(x, product);
-    length = norm2(product);
-    std::swap(x, product);
-  }
-  return 1.5 * length;
-}
 
 class NoCoarsening final : public Coarsening {
  public:
@@ -51,7 +39,9 @@ Pencil::Pencil(Hessian hessian, Coarsenings rules, int sweeps)
     magnitude_ = norm_inf(row_sums_);
     proved_lowest_ = min_entry(dominance_margins(hessian_.entries->diagonal(), row_sums_, kRounding));
   } else {
-    magnitude_ = magnitude_by_power_iteration(*hessian_.product);
+    const Operator &product = *hessian_.product;
+    magnitude_ =
+        1.5 * spectral_radius(product.space(), 3, [&](const Vector &x, Vector &y) { product.apply(x, y); });
   }
   if (!std::isfinite(magnitude_)) fail(MLOPT_ERROR_NOT_FINITE, "the Hessian holds a NaN or an infinity");
   if (magnitude_ == 0) proved_lowest_ = 0;

@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "linalg/measures.hpp"
+
 namespace mlopt {
 namespace {
 

@@ -12,7 +12,7 @@ namespace {
 // A user's difference formulas can be trusted to work on three nodes.
 AxisRules uniform_rules(const NestedGrid &grid) {
   constexpr Index kShortestAxis = 3;
-  AxisRules rules{AxisRule::kLinear, AxisRule::kLinear, AxisRule::kLinear};
+  AxisRules rules = kAllLinear;
   const Grid halved = grid.coarsened(rules).grid;
   for (int axis = 0; axis < kAxes; ++axis) {
     if (halved.shape[axis] < kShortestAxis) rules[axis] = AxisRule::kKeep;

@@ -21,7 +21,7 @@ Coarsenings allowed_coarsenings(const Levels &levels, int level, const Matrix &h
   Coarsenings rules = levels.coarsenings(level, hessian);
   if (settings.coarsening == CoarseningKind::kAuto) return rules;
   const bool algebraic = settings.coarsening == CoarseningKind::kAlgebraic;
-  std::erase_if(rules, [&](const auto &rule) { return (rule->name() == "algebraic") != algebraic; });
+  std::erase_if(rules, [&](const auto &rule) { return (rule->name() == kAlgebraicRule) != algebraic; });
   return rules;
 }
 

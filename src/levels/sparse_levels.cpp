@@ -12,7 +12,7 @@ class GivenCoarsening final : public Coarsening {
   GivenCoarsening(const Levels &levels, std::shared_ptr<const Coarsening> below)
       : levels_(levels), below_(std::move(below)) {}
 
-  std::string_view name() const override { return "given"; }
+  std::string_view name() const override { return kGivenRule; }
   std::shared_ptr<const Transfer> next(const Matrix &matrix, const Transfer *above) const override {
     const int level = matrix.space().level();
     const int last_given = levels_.count() - 1;

@@ -36,6 +36,10 @@ class Transfer {
   Space coarse_;
 };
 
+// The names of the rules that others need to tell apart.
+constexpr std::string_view kAlgebraicRule = "algebraic";
+constexpr std::string_view kGivenRule = "given";
+
 // A rule that chooses each next level, usually by looking at the matrix.
 class Coarsening {
  public:

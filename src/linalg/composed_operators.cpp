@@ -20,21 +20,31 @@ class Sum final : public Operator {
   std::shared_ptr<const Operator> second_;
 };
 
-class Masked final : public Operator {
+class EntryByEntry final : public Operator {
  public:
-  Masked(std::shared_ptr<const Operator> inner, const Vector &mask)
-      : Operator(inner->space()), inner_(std::move(inner)), mask_(clone(mask)) {}
+  explicit EntryByEntry(Vector entries) : Operator(entries.space()), entries_(std::move(entries)) {}
+
+  void multiply(const Vector &x, Vector &y) const override { multiply_entries(entries_, x, y); }
+
+ private:
+  Vector entries_;
+};
+
+class Scaled final : public Operator {
+ public:
+  Scaled(std::shared_ptr<const Operator> inner, const Vector &factors)
+      : Operator(inner->space()), inner_(std::move(inner)), factors_(clone(factors)) {}
 
   void multiply(const Vector &x, Vector &y) const override {
     Vector kept(space());
-    multiply_entries(mask_, x, kept);
+    multiply_entries(factors_, x, kept);
     inner_->multiply(kept, y);
-    multiply_entries(mask_, y, y);
+    multiply_entries(factors_, y, y);
   }
 
  private:
   std::shared_ptr<const Operator> inner_;
-  Vector mask_;
+  Vector factors_;
 };
 
 }  // namespace
@@ -44,8 +54,17 @@ std::shared_ptr<const Operator> operator_sum(std::shared_ptr<const Operator> fir
   return std::make_shared<Sum>(std::move(first), std::move(second));
 }
 
-std::shared_ptr<const Operator> masked_operator(std::shared_ptr<const Operator> inner, const Vector &mask) {
-  return std::make_shared<Masked>(std::move(inner), mask);
+std::shared_ptr<const Operator> diagonal_operator(Vector entries) {
+  return std::make_shared<EntryByEntry>(std::move(entries));
+}
+
+std::shared_ptr<const Operator> scaled_operator(std::shared_ptr<const Operator> inner, const Vector &factors) {
+  return std::make_shared<Scaled>(std::move(inner), factors);
+}
+
+void ShiftedOperator::multiply(const Vector &x, Vector &y) const {
+  inner_.multiply(x, y);
+  add_scaled(shift_, x, y);
 }
 
 }  // namespace mlopt

@@ -68,9 +68,21 @@ Csr weighted_sum(Workspace &workspace, const Csr &a, double weight, const Csr &b
   });
 }
 
-Csr product(Workspace &workspace, const Csr &a, const Csr &b) {
-  return build_csr(workspace, a.row_count, b.column_count, [&](Index i, RowSum &row) {
-    for (const Index k : entries_in(a, i)) row.add_row(a.values[k], b, a.columns[k]);
+Csr kronecker_product(Workspace &workspace, const std::array<Csr, kAxes> &factors) {
+  const Csr &along = factors[0];
+  const Csr &across = factors[1];
+  const Csr &up = factors[2];
+  const Grid rows{.shape = {along.row_count, across.row_count, up.row_count}};
+  const Index columns = along.column_count * across.column_count * up.column_count;
+  return build_csr(workspace, rows.size(), columns, [&](Index number, RowSum &row) {
+    const Shape at = rows.coordinates(number);
+    for (const Index k : entries_in(up, at[2])) {
+      for (const Index j : entries_in(across, at[1])) {
+        const Index first = along.column_count * (across.columns[j] + across.column_count * up.columns[k]);
+        for (const Index i : entries_in(along, at[0]))
+          row.add(first + along.columns[i], up.values[k] * across.values[j] * along.values[i]);
+      }
+    }
   });
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "linalg/csr.hpp"
+#include "linalg/grid.hpp"
 #include "linalg/vector.hpp"
 
 namespace mlopt {
@@ -67,7 +68,8 @@ Vector diagonal_of(const Space &space, const Csr &a);
 Csr transposed(Workspace &workspace, const Csr &a);
 // A + weight B
 Csr weighted_sum(Workspace &workspace, const Csr &a, double weight, const Csr &b);
-Csr product(Workspace &workspace, const Csr &a, const Csr &b);
+// The Kronecker product of a factor for each axis of a grid, whose first axis varies fastest.
+Csr kronecker_product(Workspace &workspace, const std::array<Csr, kAxes> &factors);
 // R A P, a row at a time, so that neither R A nor A P is ever stored.
 Csr triple_product(Workspace &workspace, const Csr &r, const Csr &a, const Csr &p);
 

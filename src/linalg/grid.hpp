@@ -24,6 +24,9 @@ struct Grid {
   bool periodic(int axis) const { return low[axis] == Side::kPeriodic; }
   Index nodes() const { return shape[0] * shape[1] * shape[2]; }
   Index size() const { return nodes() * fields; }
+  Shape coordinates(Index node) const {
+    return {node % shape[0], node / shape[0] % shape[1], node / shape[0] / shape[1]};
+  }
   // A line is the unknowns that share their second and third index.
   Index line_length() const { return shape[0] * fields; }
   Index lines() const { return shape[1] * shape[2]; }

@@ -14,6 +14,7 @@ void dstevx_(const char *job, const char *range, const int *n, double *diagonal,
              const double *low, const double *high, const int *first, const int *last, const double *tolerance,
              int *found, double *values, double *vectors, const int *stride, double *work, int *integer_work,
              int *failures, int *info, std::size_t, std::size_t);
+void dsterf_(const int *n, double *diagonal, double *off_diagonal, int *info);
 void dpttrf_(const int *n, double *diagonal, double *off_diagonal, int *info);
 void dpttrs_(const int *n, const int *right_sides, const double *diagonal, const double *off_diagonal, double *b,
              const int *stride, int *info);
@@ -34,6 +35,13 @@ std::vector<SmallEigenpair> symmetric_eigenpairs(const std::vector<SmallVector> 
   std::vector<SmallEigenpair> pairs(n);
   for (int j = 0; j < n; ++j) pairs[j] = {values[j], {matrix.begin() + j * n, matrix.begin() + (j + 1) * n}};
   return pairs;
+}
+
+SmallVector eigenvalues(Tridiagonal matrix) {
+  const int n = matrix.size();
+  int info = 0;
+  dsterf_(&n, matrix.diagonal.data(), matrix.off_diagonal.data(), &info);
+  return info == 0 ? std::move(matrix.diagonal) : SmallVector();
 }
 
 SmallEigenpair lowest_eigenpair(const Tridiagonal &matrix) {

@@ -23,6 +23,8 @@ struct Tridiagonal {
   int size() const { return static_cast<int>(diagonal.size()); }
 };
 
+// In ascending order, or none if the iteration fails, as it does on entries that are not finite.
+SmallVector eigenvalues(Tridiagonal matrix);
 SmallEigenpair lowest_eigenpair(const Tridiagonal &matrix);
 
 // Overwrites the matrix with its LDL' factors. False if it is not positive definite.

@@ -38,13 +38,9 @@ class UserValues final : public StencilSource {
   const double *values_;
 };
 
-Shape coordinates(const Grid &grid, Index node) {
-  return {node % grid.shape[0], node / grid.shape[0] % grid.shape[1], node / grid.shape[0] / grid.shape[1]};
-}
-
 // -1 outside the grid.
 Index node_beside(const Grid &grid, Index node, const NodeOffset &offset) {
-  const Shape at = coordinates(grid, node);
+  const Shape at = grid.coordinates(node);
   const Index i = wrapped(at[0] + offset[0], grid.shape[0], grid.periodic(0));
   const Line line = line_beside(grid, line_at(grid, at[1], at[2]), offset[1], offset[2]);
   return i >= 0 && line.exists() ? i + grid.shape[0] * line.number : -1;
@@ -82,7 +78,7 @@ void check_symmetry(const Matrix &matrix, const Grid &grid, const std::vector<No
 
 // The shortest way between two unknowns.
 LineOffset offset_between(const Grid &grid, const Shape &from, Index row, Index column) {
-  const Shape to = coordinates(grid, column / grid.fields);
+  const Shape to = grid.coordinates(column / grid.fields);
   Shape way;
   for (int axis = 0; axis < kAxes; ++axis) {
     way[axis] = to[axis] - from[axis];
@@ -97,7 +93,7 @@ LineOffset offset_between(const Grid &grid, const Shape &from, Index row, Index 
 template <class Body>
 bool for_forward_entries(const Grid &grid, const Csr &csr, const Body &body) {
   for (Index row = 0; row < csr.row_count; ++row) {
-    const Shape at = coordinates(grid, row / grid.fields);
+    const Shape at = grid.coordinates(row / grid.fields);
     for (Index entry = csr.row_start[row]; entry < csr.row_start[row + 1]; ++entry) {
       const LineOffset offset = offset_between(grid, at, row, csr.columns[entry]);
       if (offset >= LineOffset{} && !body(row, offset, csr.values[entry])) return false;

@@ -44,6 +44,12 @@ Vector filled(const Space &space, double value) {
   return x;
 }
 
+Vector axis_vector(const Space &space, Index index, double length) {
+  Vector x = zeros(space);
+  set_entry(index, length, x);
+  return x;
+}
+
 Vector clone(const Vector &x) {
   Vector result(x.space());
   copy(x, result);
@@ -149,6 +155,10 @@ double norm1(const Vector &x) {
 double min_entry(const Vector &x) { return -max_signed(-1, x); }
 
 double max_entry(const Vector &x) { return max_signed(1, x); }
+
+Index index_of_min(const Vector &x) {
+  return x.space().peak([&](Index i) { return -x[i]; }).index;
+}
 
 double entry(const Vector &x, Index global_index) {
   const Index i = global_index - x.space().first();

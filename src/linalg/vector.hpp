@@ -39,6 +39,8 @@ class Vector {
 
 Vector filled(const Space &space, double value);
 inline Vector zeros(const Space &space) { return filled(space, 0); }
+// Zero but for one entry, at a global index.
+Vector axis_vector(const Space &space, Index index, double length = 1);
 Vector clone(const Vector &x);
 // Uniform on [-1, 1), and a function of the seed and the global index alone.
 Vector random_vector(const Space &space, std::uint64_t seed);
@@ -71,6 +73,8 @@ double norm1(const Vector &x);
 inline bool all_finite(const Vector &x) { return norm_inf(x) < kInfinity; }
 double min_entry(const Vector &x);
 double max_entry(const Vector &x);
+// The lowest global index of the least entry.
+Index index_of_min(const Vector &x);
 
 double entry(const Vector &x, Index global_index);
 void set_entry(Index global_index, double value, Vector &x);

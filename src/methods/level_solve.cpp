@@ -4,19 +4,20 @@
 
 #include "linalg/box.hpp"
 #include "linalg/error.hpp"
-#include "methods/convergence.hpp"
-#include "methods/curvature_check.hpp"
-#include "methods/error_estimate.hpp"
-#include "methods/line_search.hpp"
 #include "methods/log.hpp"
 #include "methods/method_choice.hpp"
-#include "methods/safeguards.hpp"
+#include "methods/stopping/convergence.hpp"
+#include "methods/stopping/curvature_check.hpp"
+#include "methods/stopping/error_estimate.hpp"
+#include "methods/stopping/hessian_check.hpp"
+#include "methods/stopping/saddle_search.hpp"
+#include "methods/stopping/unboundedness.hpp"
 
 namespace mlopt {
 namespace {
 
-// After each so many iterations, a solve that is getting nowhere is examined.
-constexpr Index kLingering = 30;
+// After so many iterations the user's Hessian is under suspicion.
+constexpr Index kLongSolve = 30;
 
 class LevelSolve {
  public:
@@ -29,15 +30,13 @@ class LevelSolve {
         context_{session, task.level, objective_, evaluator_, task.gradient_target, task.solution_target},
         method_(make_method(context_, iterate)),
         convergence_(context_, *method_),
-        first_size_(std::max(1.0, norm_inf(iterate.x))),
-        first_f_(iterate.f) {}
+        unboundedness_(objective_, evaluator_, iterate) {}
 
   void run(const IterationRecord &record, Verdict verdict) {
     try {
       iterate_until_stationary(record, verdict);
     } catch (const Failure &failure) {
-      // Far out, rounding in f stops a solve that a faint slope is still pulling on.
-      if (failure.status() == MLOPT_STOP_NO_PROGRESS && runs_away(4)) fail_unbounded();
+      if (failure.status() == MLOPT_STOP_NO_PROGRESS) unboundedness_.check_stalled();
       throw;
     }
   }
@@ -46,7 +45,7 @@ class LevelSolve {
   void iterate_until_stationary(IterationRecord record, Verdict verdict) {
     for (Outcome outcome = Outcome::kMoved;; verdict = report(session_, record, iterate_)) {
       const bool stationary = is_stationary(record, outcome, verdict);
-      Search escape = search_past_saddle(stationary);
+      Search escape = stationary ? search_past_saddle() : Search{};
       if (stationary && !escape.found()) break;
       check_limits(record);
       record = {.level = task_.level, .iteration = record.iteration + 1, .kind = {}};
@@ -56,29 +55,22 @@ class LevelSolve {
     evaluator_.confirm(iterate_);
   }
 
-  bool runs_away(double farthest) {
-    return norm_inf(iterate_.x) > 1e3 * first_size_ && falls_along_ray(objective_, iterate_, first_f_, farthest);
-  }
-
   bool is_stationary(const IterationRecord &record, Outcome outcome, Verdict verdict) {
-    const bool lingering = record.iteration > 0 && record.iteration % kLingering == 0;
     const bool uses_hessian = method_->affordable_hessian() != HessianNeed::kProduct;
-    if (lingering && record.gradient_norm > std::exchange(lingering_gradient_, record.gradient_norm) / 2 &&
-        runs_away(0x1p16)) {
-      fail_unbounded();
-    }
-    const bool doubtful = outcome == Outcome::kStalled || record.iteration == kLingering;
+    const bool doubtful = outcome == Outcome::kStalled || record.iteration == kLongSolve;
     if (doubtful && uses_hessian && replace_wrong_hessian()) return false;
-
     const bool stationary = convergence_.reached(iterate_, record, outcome, verdict);
     // A true Newton step cuts the gradient by far more than this.
     const bool linear = record.gradient_norm > 0.1 * std::exchange(previous_gradient_, record.gradient_norm);
     if (!stationary) return false;
-    return !(task_.solution_target > 0 && verdict == Verdict::kOwnTest && linear && replace_wrong_hessian());
+    const bool by_solution = task_.solution_target > 0 && verdict == Verdict::kOwnTest;
+    if (by_solution || (record.gradient_norm == 0 && verdict != Verdict::kConverged))
+      unboundedness_.check_stationary();
+    return !(by_solution && linear && replace_wrong_hessian());
   }
 
   bool replace_wrong_hessian() {
-    if (objective_.hessian_source() == "differences" || objective_.is_quadratic()) return false;
+    if (objective_.takes_differences() || objective_.is_quadratic()) return false;
     LocalModel &model = convergence_.model();
     if (!model.is_nearly_current()) model.update(iterate_);
     if (hessian_matches_gradient(objective_, iterate_, model.hessian())) return false;
@@ -90,43 +82,16 @@ class LevelSolve {
     return true;
   }
 
-  [[noreturn]] void fail_unbounded() const {
-    fail(MLOPT_STOP_UNBOUNDED, "f appears to be unbounded below: it has fallen to ", iterate_.f,
-         " at |x| = ", norm_inf(iterate_.x), "; check its sign, and that the boundary conditions hold x in place");
-  }
-
-  // A search that fails shows that f does not have the curvature that its Hessian claims, or the bounds bar it.
-  Search search_past_saddle(bool stationary) {
-    if (!stationary) return {};
+  Search search_past_saddle() {
     const bool wanted = session_.settings().subproblem.curvature_check != CurvatureCheck::kOff;
     Vector direction = convergence_.take_negative_direction();
     if (!direction && task_.checks_curvature && wanted) {
-      LocalModel &model = convergence_.model();
-      settle_model(model, iterate_, objective_.bounds());
-      CurvatureKnowledge known{.hessian = &model.system(), .free = model.mask()};
-      if (const MultigridCycle *cycle = model.cycle_if_worthwhile()) {
-        known.approximate_inverse = cycle;
-        if (model.cycle_is_galerkin()) known.cycle = cycle;
-      } else if (known.free == nullptr) {
-        known.approximate_inverse = method_->approximate_inverse();
-      }
-      direction = negative_curvature_direction(session_, task_.level, known);
+      settle_model(convergence_.model(), iterate_, objective_.bounds());
+      direction = negative_curvature_direction(session_, convergence_.model(), method_->approximate_inverse());
     }
     if (!direction) return {};
-    break_symmetry(direction);
-    return leave_saddle(evaluator_, iterate_, direction);
-  }
-
-  // A trace of every other direction lets the next steps leave all the saddles at once, not one at a time.
-  void break_symmetry(Vector &direction) {
-    LocalModel &model = convergence_.model();
-    Vector mixed = random_vector(direction.space(), 7 + session_.statistics().saddle_escapes);
-    if (model.mask() != nullptr) multiply_entries(*model.mask(), mixed, mixed);
-    combine(1, direction, 1e-4 * norm2(direction) / norm2(mixed), mixed, mixed);
-    Vector image(direction.space());
-    const Operator &hessian = *model.system().product;
-    const double curvature = hessian.apply_and_dot(direction, image);
-    if (curvature < 0 && hessian.apply_and_dot(mixed, image) < 0.9 * curvature) direction = std::move(mixed);
+    return leave_saddle(evaluator_, iterate_, convergence_.model(), std::move(direction),
+                        session_.statistics().saddle_escapes);
   }
 
   Outcome take(Search &&escape, IterationRecord &record) {
@@ -139,10 +104,7 @@ class LevelSolve {
   }
 
   void check_limits(const IterationRecord &record) {
-    if (iterate_.f < kOverflowing || record.step_norm > 1e15 * first_size_) {
-      if (falls_along_ray(objective_, iterate_, first_f_, 0x1p64)) fail_unbounded();
-      if (iterate_.f < -1e250 || (record.step_norm > 1e60 * first_size_ && iterate_.f < 0)) fail_unbounded();
-    }
+    unboundedness_.check_progress(record);
     if (record.iteration >= task_.max_iterations) {
       fail(MLOPT_STOP_ITERATIONS, "stopped at the iteration limit, max_iterations = ", task_.max_iterations);
     }
@@ -167,10 +129,8 @@ class LevelSolve {
   MethodContext context_;
   std::unique_ptr<Method> method_;
   Convergence convergence_;
-  double first_size_;
-  double first_f_;
+  Unboundedness unboundedness_;
   double previous_gradient_ = 0;
-  double lingering_gradient_ = kInfinity;
 };
 
 }  // namespace

@@ -21,36 +21,13 @@ Search backtrack(StepEvaluator &evaluator, const Iterate &from, const Vector &s,
   return {};
 }
 
-void extend(StepEvaluator &evaluator, const Iterate &from, const Vector &s, Search &search) {
-  constexpr int kMaxDoublings = 30;
-  for (int k = 0; k < kMaxDoublings; ++k) {
+void extend(StepEvaluator &evaluator, const Iterate &from, const Vector &s, Search &search, double limit) {
+  while (search.length < limit) {
     Trial longer = evaluator.evaluate(from, s, 2 * search.length);
     if (!(longer.decrease > search.trial.decrease)) return;
     search = {std::move(longer), 2 * search.length};
     if (dot(search.trial.point.g, s) >= 0) return;
   }
-}
-
-Search leave_saddle(StepEvaluator &evaluator, const Iterate &from, Vector &direction) {
-  constexpr int kFineShortenings = 14;
-  constexpr int kMaxShortenings = 30;
-  const double size = norm_inf(from.x);
-  const double downhill = dot(from.g, direction) > 0 ? -1 : 1;
-  scale(downhill * std::max(size, 1.0) / norm_inf(direction), direction);
-  double length = 1;
-  // An x near zero does not tell the problem's scale, which may be far below 1.
-  const double shortest = 1e-8 * std::min(size, 1.0);
-  for (int k = 0; k < kMaxShortenings && length >= shortest; length /= ++k < kFineShortenings ? 4 : 32) {
-    for (int side = 0; side < 2; ++side) {
-      Search search{evaluator.evaluate(from, direction, length), length};
-      if (search.trial.decrease > 0) {
-        if (k == 0) extend(evaluator, from, direction, search);
-        return search;
-      }
-      scale(-1, direction);
-    }
-  }
-  return {};
 }
 
 }  // namespace mlopt

@@ -15,11 +15,7 @@ struct Search {
 // From the length 1, for a step along which f begins to fall by `slope` per unit of length.
 Search backtrack(StepEvaluator &evaluator, const Iterate &from, const Vector &s, double slope);
 
-// Doubles the length of a successful search for as long as that lowers f.
-void extend(StepEvaluator &evaluator, const Iterate &from, const Vector &s, Search &search);
-
-// Either way along a direction of negative curvature, where the slope says little and the length is unknown.
-// Scales the direction so that the result is a length along it.
-Search leave_saddle(StepEvaluator &evaluator, const Iterate &from, Vector &direction);
+// Doubles the length of a successful search for as long as that lowers f, and the length is below `limit`.
+void extend(StepEvaluator &evaluator, const Iterate &from, const Vector &s, Search &search, double limit = 0x1p30);
 
 }  // namespace mlopt

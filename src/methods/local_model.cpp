@@ -1,6 +1,5 @@
 #include "methods/local_model.hpp"
 
-#include "eigen/eigenpair.hpp"
 #include "linalg/composed_operators.hpp"
 
 namespace mlopt {
@@ -19,10 +18,12 @@ std::unique_ptr<Matrix> with_damping(const Matrix &matrix, const Damping &dampin
 
 }  // namespace
 
-LocalModel::LocalModel(Session &session, int level, Objective &objective, HessianNeed need)
+LocalModel::LocalModel(Session &session, int level, Objective &objective, HessianNeed need,
+                       std::string *rule_report)
     : session_(session),
       objective_(objective),
       need_(need),
+      rule_report_(rule_report),
       cycle_(session.levels(), level, session.settings().hierarchy, session.experience().coarsening) {}
 
 void LocalModel::release_system() {
@@ -94,20 +95,10 @@ const Hessian &LocalModel::system() {
 const MultigridCycle *LocalModel::cycle() {
   if (cycle_.cycle() == nullptr && system().entries) {
     cycle_.build(system_.entries, damped_.entries, system_.relative_error);
-    has_had_cycle_ = true;
     session_.experience().coarsening = cycle_.advice();
-    if (session_.statistics().method == kMultigridNewton) session_.statistics().hierarchy = cycle_.rule_name();
+    if (rule_report_ != nullptr) *rule_report_ = cycle_.rule_name();
   }
   return cycle_.cycle();
-}
-
-const MultigridCycle *LocalModel::cycle_if_worthwhile() {
-  if (cycle_.cycle() != nullptr || !has_had_cycle_) return cycle_.cycle();
-  if (!system().entries_are_exact()) return cycle();
-  const Matrix &matrix = *system_.entries;
-  const Vector margins =
-      dominance_margins(matrix.diagonal(), matrix.absolute_row_sums(), 8 * system_.relative_error);
-  return min_entry(margins) >= 0 ? nullptr : cycle();
 }
 
 // Smoothing leaves alone an unknown whose diagonal entry is not positive, so the cycle would hide its slope.

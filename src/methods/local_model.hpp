@@ -18,7 +18,9 @@ struct Damping {
 
 class LocalModel {
  public:
-  LocalModel(Session &session, int level, Objective &objective, HessianNeed need);
+  // `rule_report`, unless it is null, is kept at the name of the cycle's rule of coarsening.
+  LocalModel(Session &session, int level, Objective &objective, HessianNeed need,
+             std::string *rule_report = nullptr);
 
   // The iterate has moved by this share of its size, and the gradient has strayed from the model's by this share.
   void note_move(double distance = kInfinity, double mismatch = kInfinity);
@@ -38,9 +40,6 @@ class LocalModel {
   const Vector *mask() const { return mask_ ? &mask_ : nullptr; }
   // Built if need be. Null if the Hessian has no entries.
   const MultigridCycle *cycle();
-  // For the curvature check: the cycle, unless there has never been one, or it would have to be built for a
-  // system that is diagonally dominant and so needs no search.
-  const MultigridCycle *cycle_if_worthwhile();
   bool cycle_is_galerkin() const { return cycle_.is_galerkin(); }
   // The Galerkin hierarchy of the damped Hessian, which must have entries.
   Hierarchy damped_hierarchy() { return cycle_.hierarchy_of(damped().entries); }
@@ -59,6 +58,7 @@ class LocalModel {
   Session &session_;
   Objective &objective_;
   HessianNeed need_;
+  std::string *rule_report_;
   double distance_ = 0;  // these two add up since the Hessian was taken
   double mismatch_ = 0;
   Hessian hessian_;
@@ -69,7 +69,6 @@ class LocalModel {
   bool diagonal_is_positive_ = false;  // the system's, once that is known
   double largest_diagonal_ = 0;
   AdaptiveCycle cycle_;
-  bool has_had_cycle_ = false;
   double condition_ = 0;
 };
 

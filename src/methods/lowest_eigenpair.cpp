@@ -8,15 +8,6 @@ namespace {
 
 constexpr double kEigenTolerance = 1e-8;
 
-class DiagonalOperator final : public Operator {
- public:
-  explicit DiagonalOperator(Vector entries) : Operator(entries.space()), entries_(std::move(entries)) {}
-  void multiply(const Vector &x, Vector &y) const override { multiply_entries(entries_, x, y); }
-
- private:
-  Vector entries_;
-};
-
 }  // namespace
 
 Hessian with_held_unknowns_stiff(const Hessian &hessian, const Vector &free) {
@@ -27,7 +18,7 @@ Hessian with_held_unknowns_stiff(const Hessian &hessian, const Vector &free) {
   if (hessian.entries) result.entries = hessian.entries->plus(1, *hessian.entries->diagonal_matrix(stiffness));
   result.product = hessian.entries_are_exact()
                        ? result.entries
-                       : operator_sum(hessian.product, std::make_shared<DiagonalOperator>(std::move(stiffness)));
+                       : operator_sum(hessian.product, diagonal_operator(std::move(stiffness)));
   return result;
 }
 

@@ -31,14 +31,6 @@ enum class Outcome {
   kStalled,   // it has not, and the method has nothing left to try
 };
 
-// What a method already knows about the curvature near the iterate. Each part may be missing.
-struct CurvatureKnowledge {
-  const Hessian *hessian = nullptr;
-  const Operator *approximate_inverse = nullptr;  // positive definite
-  const MultigridCycle *cycle = nullptr;          // the approximate inverse, if it is a cycle on the Hessian itself
-  const Vector *free = nullptr;  // 1 for a free unknown and 0 for one held at a bound; `hessian` is masked by it
-};
-
 class Method {
  public:
   virtual ~Method() = default;

@@ -8,6 +8,8 @@
 namespace mlopt {
 namespace {
 
+// The statistic `method` of what `auto` usually runs.
+constexpr std::string_view kMultigridNewton = "multigrid_newton";
 // Up to this size an exact trust-region step costs next to nothing.
 constexpr Index kSmallProblem = 100;
 
@@ -50,7 +52,7 @@ std::unique_ptr<Method> make_automatic(const MethodContext &context, const Itera
   if (small && unbounded && session.levels().count() == 1 && objective.has_cheap_entries()) {
     return make_newton(context, SubproblemKind::kMs);
   }
-  if (!small && unbounded && objective.hessian_source() == "differences") {
+  if (!small && unbounded && objective.takes_differences()) {
     const double width = objective.has_cheap_entries() ? objective.hessian_width(start) : kInfinity;
     if (width > kWideStencil) {
       name = "lbfgs";

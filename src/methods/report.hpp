@@ -23,9 +23,6 @@ struct IterationRecord {
   std::string_view kind;  // a word for the step, such as "smooth" or "newton"
 };
 
-// The statistic `method` of what `auto` usually runs.
-constexpr std::string_view kMultigridNewton = "multigrid_newton";
-
 // The counts by level are in the Workspace.
 struct Statistics {
   int status = 0;

@@ -87,10 +87,8 @@ std::string Examination::unknown_text(Index i) const {
   std::string place;
   if (const std::optional<Grid> &grid = structure_.grid) {
     place = grid->fields > 1 ? text("field ", i % grid->fields, " of node ") : "node ";
-    Index node = i / grid->fields;
-    for (int axis = 0; axis < grid->dims; node /= grid->shape[axis++]) {
-      place += text(axis > 0 ? "," : "", node % grid->shape[axis]);
-    }
+    const Shape node = grid->coordinates(i / grid->fields);
+    for (int axis = 0; axis < grid->dims; ++axis) place += text(axis > 0 ? "," : "", node[axis]);
     place += ", ";
   }
   return text("unknown ", i, " (", place, "counting from 0)");
@@ -224,9 +222,7 @@ void Examination::check_pattern() {
     const Peak row = space_.peak([&](Index i) { return std::abs(misses[i]); });
     if (row.value <= noticeable) return;
     set_entry(row.index, 0, misses);
-    Vector unit = zeros(space_);
-    set_entry(row.index, 1, unit);
-    hessian.product->multiply(unit, column);
+    hessian.product->multiply(axis_vector(space_, row.index), column);
     const Peak outside = space_.peak(
         [&](Index j) { return find_entry(*structure_.pattern, row.index, j) < 0 ? std::abs(column[j]) : 0; });
     if (outside.value <= noticeable / 4) continue;

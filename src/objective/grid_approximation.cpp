@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "linalg/composed_operators.hpp"
+
 namespace mlopt {
 namespace {
 
@@ -14,30 +16,11 @@ Vector separable(const Grid &grid, const Space &space, const Factor &factor) {
   }
   Vector vector(space);
   space.for_each([&](Index i) {
-    const Index node = i / grid.fields;
-    const Index line = node / grid.shape[0];
-    vector[i] =
-        factors[0][node % grid.shape[0]] * factors[1][line % grid.shape[1]] * factors[2][line / grid.shape[1]];
+    const Shape node = grid.coordinates(i / grid.fields);
+    vector[i] = factors[0][node[0]] * factors[1][node[1]] * factors[2][node[2]];
   });
   return vector;
 }
-
-// S H S for a diagonal matrix of signs.
-class Signed final : public Operator {
- public:
-  Signed(const Operator &inner, const Vector &signs) : Operator(inner.space()), inner_(inner), signs_(signs) {}
-
-  void multiply(const Vector &x, Vector &y) const override {
-    Vector flipped(space());
-    multiply_entries(signs_, x, flipped);
-    inner_.multiply(flipped, y);
-    multiply_entries(signs_, y, y);
-  }
-
- private:
-  const Operator &inner_;
-  const Vector &signs_;
-};
 
 // H less its few eigenvalues, if any, that stand far above the rest and belong to vectors that are spread out.
 // Wedderburn's H - Hv (Hv)' / v'Hv removes such a term although v is only near its eigenvector.
@@ -118,7 +101,7 @@ std::shared_ptr<const Matrix> dense_approximation(
   std::shared_ptr<const Matrix> lumped = with_row_sums(grid, by_colouring(product), product);
   const Vector signs = separable(grid, space, [](int /*axis*/, Index node) { return node % 2 == 0 ? 1.0 : -1.0; });
   const Deflated deflated(product);
-  std::shared_ptr<const Matrix> local = by_colouring(Signed(deflated, signs));
+  std::shared_ptr<const Matrix> local = by_colouring(*scaled_operator(borrowed(deflated), signs));
   if (!lumped || !local) return lumped;
   local = local->scaled(signs);
   if (min_entry(local->diagonal()) < 0) return lumped;

@@ -6,40 +6,10 @@
 #include "linalg/stencil/stencil_assembly.hpp"
 #include "objective/grid_approximation.hpp"
 #include "objective/grid_colouring.hpp"
+#include "objective/stencil_candidates.hpp"
 
 namespace mlopt {
 namespace {
-
-using Offsets = std::vector<NodeOffset>;
-
-// The most node offsets that discovery tries: 13 x 13, or a little over 5 x 5 x 5.
-constexpr std::size_t kWidestStencil = 170;
-
-Offsets that_fit(const Grid &grid, const Offsets &offsets) {
-  std::set<NodeOffset> kept;
-  for (const NodeOffset &offset : offsets) {
-    if (const std::optional<NodeOffset> short_way = folded(grid, offset)) kept.insert(*short_way);
-  }
-  return {kept.begin(), kept.end()};
-}
-
-// The offsets within a reach along each axis, and within `steps` along all of them together.
-Offsets within(const Grid &grid, const NodeOffset &reach, int steps) {
-  Offsets offsets;
-  for (int k = -reach[2]; k <= reach[2]; ++k) {
-    for (int j = -reach[1]; j <= reach[1]; ++j) {
-      for (int i = -reach[0]; i <= reach[0]; ++i) {
-        if (std::abs(i) + std::abs(j) + std::abs(k) <= steps) offsets.push_back({i, j, k});
-      }
-    }
-  }
-  return that_fit(grid, offsets);
-}
-
-Offsets star(const Grid &grid) { return within(grid, {1, 1, 1}, 1); }
-Offsets box(const Grid &grid, const NodeOffset &reach) {
-  return within(grid, reach, reach[0] + reach[1] + reach[2]);
-}
 
 // The products with each colour and field.
 class ColourProducts final : public StencilSource {
@@ -97,50 +67,6 @@ class ColourProducts final : public StencilSource {
   std::vector<double> shares_;
 };
 
-// The nodes that the central one is coupled to, or nothing if they are too many.
-Offsets offsets_at_centre(const Grid &grid, const Operator &product, double relative_error) {
-  const Shape centre{grid.shape[0] / 2, grid.shape[1] / 2, grid.shape[2] / 2};
-  const Index first = (centre[0] + grid.shape[0] * line_at(grid, centre[1], centre[2]).number) * grid.fields;
-  Vector probe = zeros(product.space());
-  for (int field = 0; field < grid.fields; ++field) probe[first + field] = 1 / std::sqrt(1.0 + field);
-  Vector column(product.space());
-  product.apply(probe, column);
-  const double negligible = relative_error * norm_inf(column);
-  std::set<NodeOffset> offsets{{}};
-  for (Index unknown = 0; unknown < grid.size(); ++unknown) {
-    if (std::abs(column[unknown]) <= negligible) continue;
-    const Index node = unknown / grid.fields;
-    const NodeOffset offset{static_cast<int>(node % grid.shape[0] - centre[0]),
-                            static_cast<int>(node / grid.shape[0] % grid.shape[1] - centre[1]),
-                            static_cast<int>(node / grid.shape[0] / grid.shape[1] - centre[2])};
-    offsets.insert({offset, {-offset[0], -offset[1], -offset[2]}});
-    if (offsets.size() > kWidestStencil) return {};
-  }
-  return that_fit(grid, {offsets.begin(), offsets.end()});
-}
-
-// The stencils to try when the narrow ones have failed: the centre's, the box around it, and a wider box.
-std::vector<Offsets> wide_stencils(const Grid &grid, const Operator &product, double relative_error) {
-  std::vector<Offsets> stencils{offsets_at_centre(grid, product, relative_error)};
-  if (stencils.front().empty()) return {};
-  NodeOffset reach{1, 1, 1};
-  for (const NodeOffset &offset : stencils.front()) {
-    for (int axis = 0; axis < kAxes; ++axis) reach[axis] = std::max(reach[axis], offset[axis]);
-  }
-  for (int widening = 0; widening < 2; ++widening) {
-    double nodes = 1;
-    for (int axis = 0; axis < kAxes; ++axis)
-      nodes *= static_cast<double>(std::min<Index>(2 * reach[axis] + 1, 2 * grid.shape[axis] - 1));
-    if (nodes <= kWidestStencil) stencils.push_back(box(grid, reach));
-    for (int &along : reach) ++along;
-  }
-  // A few far couplings would take a colour for each node between them.
-  std::erase_if(stencils, [&](const Offsets &offsets) {
-    return static_cast<std::size_t>(GridColouring(grid, offsets).count()) > 2 * kWidestStencil;
-  });
-  return stencils;
-}
-
 // The mean over the rows of each one's relative error, which stiff rows cannot drown as they do a norm.
 double row_misfit(const Matrix &matrix, const Vector &probe, const Vector &truth) {
   const Vector sums = matrix.absolute_row_sums();
@@ -154,7 +80,7 @@ double row_misfit(const Matrix &matrix, const Vector &probe, const Vector &truth
 class GridRecovery final : public Recovery {
  public:
   GridRecovery(const Grid &grid, const Offsets &declared)
-      : grid_(grid), offsets_(declared.empty() ? star(grid) : that_fit(grid, declared)) {}
+      : grid_(grid), offsets_(declared.empty() ? star_stencil(grid) : offsets_that_fit(grid, declared)) {}
 
   Recovered recover(const Operator &product, double relative_error) override {
     if (dense_) return {local_part(product), false};
@@ -183,7 +109,7 @@ class GridRecovery final : public Recovery {
     // Inexact differences fail the check as a dense Hessian does, and may do better at the next point.
     dense_ = relative_error < 1e-6;
     matrix.reset();
-    offsets_ = box(grid_, {1, 1, 1});
+    offsets_ = box_stencil(grid_, {1, 1, 1});
     return {dense_ ? local_part(product) : with_row_sums(grid_, assembled(offsets_, product), product), false};
   }
 
@@ -199,7 +125,7 @@ class GridRecovery final : public Recovery {
 
   template <class Serves>
   bool any_wider(const Operator &product, double relative_error, const Serves &serves) const {
-    if (serves(box(grid_, {1, 1, 1}))) return true;
+    if (serves(box_stencil(grid_, {1, 1, 1}))) return true;
     const std::vector<Offsets> stencils = wide_stencils(grid_, product, relative_error);
     return std::any_of(stencils.begin(), stencils.end(), serves);
   }
@@ -241,7 +167,7 @@ class GridRecovery final : public Recovery {
   }
 
   Grid grid_;
-  Offsets offsets_;  // ascending
+  Offsets offsets_;
   std::uint64_t recoveries_ = 0;
   bool pruned_ = false;
   bool soft_rows_are_noisy_ = false;

@@ -69,9 +69,7 @@ Iterate UserObjective::iterate_at(Vector x, std::string_view place) {
 }
 
 std::string_view UserObjective::hessian_source() const {
-  if (distrusted_) return "differences";
-  if (abilities_.hessian_entries) return "entries";
-  return abilities_.hessian_vector ? "products" : "differences";
+  return takes_differences() ? "differences" : abilities_.hessian_entries ? "entries" : "products";
 }
 
 Hessian UserObjective::hessian_from_entries(const Vector &x) {
@@ -118,8 +116,7 @@ void UserObjective::recover_entries(Hessian &hessian, HessianNeed need) {
 
 Hessian UserObjective::hessian(const Vector &x, const Vector &g, HessianNeed need) {
   if (abilities_.hessian_entries && !distrusted_) return hessian_from_entries(x);
-  Hessian hessian =
-      abilities_.hessian_vector && !distrusted_ ? hessian_from_products(x) : hessian_from_differences(x, g);
+  Hessian hessian = takes_differences() ? hessian_from_differences(x, g) : hessian_from_products(x);
   if (need != HessianNeed::kProduct) recover_entries(hessian, need);
   if (abilities_.hessian_entries && !hessian.entries) hessian.entries = hessian_from_entries(x).entries;
   return hessian;

@@ -32,6 +32,9 @@ class UserObjective final : public Objective {
   double hessian_width(const Iterate &iterate);
   // From now on the Hessian comes from differences.
   void distrust_hessian() { distrusted_ = true; }
+  bool takes_differences() const {
+    return distrusted_ || !(abilities_.hessian_entries || abilities_.hessian_vector);
+  }
   // "entries", "products" or "differences".
   std::string_view hessian_source() const;
 

@@ -49,7 +49,7 @@ void AdaptiveCycle::release_top() {
 
 void AdaptiveCycle::expect_great_change() {
   release();
-  if (changed_rule_ || rule_name() == "algebraic" || rule_name() == "given") return;
+  if (changed_rule_ || rule_name() == kAlgebraicRule || rule_name() == kGivenRule) return;
   transfers_.reset();
   rules_.clear();
 }

@@ -94,9 +94,7 @@ Vector MultigridCycle::negative_direction() const {
     const Vector diagonal = matrix.diagonal();
     const double lowest = min_entry(diagonal);
     if (lowest >= 0 || lowest >= -coarsest_error() * norm_inf(matrix.absolute_row_sums())) continue;
-    Vector unit = zeros(matrix.space());
-    set_entry(matrix.space().peak([&](Index i) { return -diagonal[i]; }).index, 1, unit);
-    return hierarchy_.prolonged_to_top(depth, std::move(unit));
+    return hierarchy_.prolonged_to_top(depth, axis_vector(matrix.space(), index_of_min(diagonal)));
   }
   return {};
 }

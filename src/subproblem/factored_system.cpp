@@ -1,6 +1,7 @@
 #include "subproblem/factored_system.hpp"
 
 #include "linalg/error.hpp"
+#include "linalg/measures.hpp"
 
 namespace mlopt {
 namespace {

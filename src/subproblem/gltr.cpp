@@ -41,8 +41,7 @@ Step krylov_step(const Spectrum &spectrum, const Vector &g, double radius, Subpr
   for (;;) {
     const bool more = lanczos.grow();
     TridiagonalOperator projected(local, lanczos.tridiagonal());
-    Vector projected_g = zeros(projected.space());
-    set_entry(0, g_norm, projected_g);
+    const Vector projected_g = axis_vector(projected.space(), 0, g_norm);
     const Step small =
         FactoredSystem(projected, nullptr, projected, projected.diagonal(), projected.absolute_row_sums())
             .minimize(projected_g, radius, std::min(accuracy.length, 1e-4), multiplier);

@@ -1,5 +1,6 @@
 #include "subproblem/multilevel_more_sorensen.hpp"
 
+#include "linalg/measures.hpp"
 #include "subproblem/definiteness.hpp"
 #include "subproblem/more_sorensen.hpp"
 

@@ -2,7 +2,7 @@
 // and conjugacy factors b_k, its diagonal is 1/a_k + b_k/a_(k-1) and its off-diagonal sqrt(b_k)/a_(k-1).
 #pragma once
 
-#include <vector>
+#include "linalg/lapack.hpp"
 
 namespace mlopt {
 
@@ -13,12 +13,11 @@ class RitzValues {
   double largest() const { return largest_; }
 
  private:
-  std::vector<double> diagonal_;
-  std::vector<double> off_diagonal_;
+  Tridiagonal lanczos_;
   double last_length_ = 1;
   double smallest_ = 0;
   double largest_ = 0;
-  std::size_t next_update_ = 0;
+  int next_update_ = 0;
 };
 
 }  // namespace mlopt

@@ -3,6 +3,8 @@
 #include <optional>
 #include <utility>
 
+#include "linalg/measures.hpp"
+
 namespace mlopt {
 namespace {
 

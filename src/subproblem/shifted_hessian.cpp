@@ -12,12 +12,11 @@ void ShiftedHessian::prepare() {
   cycle_ = pencil.cycle(depth_, shift_);
   if (!cycle_ || pencil.proved_lowest() + shift_ > 1e-12 * pencil.magnitude()) return;
   const Vector diagonal = cycle_->hierarchy().matrix(0).diagonal();
-  const Peak lowest = diagonal.space().peak([&](Index i) { return -diagonal[i]; });
+  const double lowest = min_entry(diagonal);
   if (!pencil.has_exact_entries(depth_)) {
-    if (lowest.value >= 0) cycle_.reset();                              // it would not be positive definite
-  } else if (lowest.value > 0 || (lowest.value == 0 && depth_ == 0)) {  // a coarse level may have unused unknowns
-    witness_ = zeros(diagonal.space());
-    set_entry(lowest.index, 1, witness_);
+    if (lowest <= 0) cycle_.reset();                        // it would not be positive definite
+  } else if (lowest < 0 || (lowest == 0 && depth_ == 0)) {  // a coarse level may have unused unknowns
+    witness_ = axis_vector(diagonal.space(), index_of_min(diagonal));
   } else {
     witness_ = cycle_->negative_direction();
   }

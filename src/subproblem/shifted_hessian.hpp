@@ -2,25 +2,10 @@
 #pragma once
 
 #include "eigen/rqmg.hpp"
+#include "linalg/composed_operators.hpp"
 #include "subproblem/truncated_cg.hpp"
 
 namespace mlopt {
-
-// H + shift I, without entries.
-class ShiftedOperator final : public Operator {
- public:
-  ShiftedOperator(const Operator &hessian, double shift)
-      : Operator(hessian.space()), hessian_(hessian), shift_(shift) {}
-
-  void multiply(const Vector &x, Vector &y) const override {
-    hessian_.multiply(x, y);
-    add_scaled(shift_, x, y);
-  }
-
- private:
-  const Operator &hessian_;
-  double shift_;
-};
 
 // A Hessian's levels, and what is known so far of their lowest eigenpairs.
 struct Spectrum {

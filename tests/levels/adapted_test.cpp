@@ -4,6 +4,7 @@
 
 #include "levels/adapted/adapted_coarsening.hpp"
 #include "levels/adapted/adapted_transfer.hpp"
+#include "levels/adapted/patch.hpp"
 #include "levels/algebraic/algebraic_coarsening.hpp"
 #include "linalg/stencil_import.hpp"
 #include "support/cycle_iterations.hpp"
@@ -99,7 +100,7 @@ TEST(AdaptedCoarsening, IsNotNeededForSmoothCoefficients) {
   const Grid grid{.dims = 2, .shape = {50, 50, 1}, .low = {Side::kFree, Side::kFree}};
   const auto a =
       diffusion(workspace, grid, [](const Shape &node) { return std::exp(0.2 * static_cast<double>(node[0])); });
-  EXPECT_TRUE(suits_adapted_coarsening(*a));
+  ASSERT_NE(compact_stencil(*a), nullptr);
   EXPECT_FALSE(needs_adapted_coarsening(*a));
 }
 

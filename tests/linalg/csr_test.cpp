@@ -20,10 +20,14 @@ TEST(CsrAlgebra, AgreesWithDenseArithmetic) {
     const Index rows = 1 + dice.below(90);
     const Index inner = 1 + dice.below(90);
     const Csr a = random_csr(dice, rows, inner, dice.below(12 * rows));
-    const Csr b = random_csr(dice, inner, 1 + dice.below(90), dice.below(12 * inner));
-    const Csr ab = product(workspace, a, b);
-    EXPECT_TRUE(rows_ascend(ab));
-    EXPECT_LE(dense_distance(dense_copy(ab), dense_product(dense_copy(a), dense_copy(b))), 1e-13) << seed;
+    const Csr b = random_csr(dice, rows, inner, dice.below(12 * rows));
+    const Csr sum = weighted_sum(workspace, a, -3, b);
+    EXPECT_TRUE(rows_ascend(sum));
+    Dense expected = dense_copy(a);
+    const Dense other = dense_copy(b);
+    for (Index i = 0; i < rows; ++i)
+      for (Index j = 0; j < inner; ++j) expected[i][j] -= 3 * other[i][j];
+    EXPECT_LE(dense_distance(dense_copy(sum), expected), 1e-13) << seed;
     const Csr transpose = transposed(workspace, a);
     EXPECT_TRUE(rows_ascend(transpose));
     EXPECT_EQ(dense_copy(transpose), dense_transpose(dense_copy(a)));

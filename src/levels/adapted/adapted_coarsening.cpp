@@ -53,8 +53,6 @@ class AdaptedCoarsening final : public Coarsening {
 
 }  // namespace
 
-bool suits_adapted_coarsening(const Matrix &matrix) { return compact_stencil(matrix) != nullptr; }
-
 bool needs_adapted_coarsening(const Matrix &matrix) {
   const StencilMatrix *stencil = compact_stencil(matrix);
   if (stencil == nullptr) return false;

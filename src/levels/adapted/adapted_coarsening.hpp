@@ -7,10 +7,8 @@
 
 namespace mlopt {
 
-// Whether the rule applies: to a scalar stencil that reaches one node, on a grid with no periodic axis.
-bool suits_adapted_coarsening(const Matrix &matrix);
-
-// Whether it applies, and the diagonal jumps between enough neighbours to spoil linear interpolation.
+// Whether the matrix is a scalar stencil that reaches one node, on a grid with no periodic axis, and its diagonal
+// jumps between enough neighbours to spoil linear interpolation.
 bool needs_adapted_coarsening(const Matrix &matrix);
 
 // Its name is "adapted". The levels that are too coarse to resolve a material's features are left to `algebraic`,

@@ -174,11 +174,10 @@ std::unique_ptr<Matrix> AdaptedTransfer::galerkin(const Matrix &matrix) const {
 }
 
 Csr AdaptedTransfer::prolongation() const {
-  const Shape &shape = halving_.fine().shape;
   return build_csr(fine().workspace(), fine().size(), coarse().size(), [&](Index i, RowSum &row) {
-    const Index line = i / shape[0];
-    for_sources(line_at(halving_.fine(), line % shape[1], line / shape[1]), [&](Index source, int step) {
-      const Index twice = i % shape[0] - halving_.fine_index(0, 0) - halving_.steps()[step][0];
+    const Shape node = halving_.fine().coordinates(i);
+    for_sources(line_at(halving_.fine(), node[1], node[2]), [&](Index source, int step) {
+      const Index twice = node[0] - halving_.fine_index(0, 0) - halving_.steps()[step][0];
       if (twice >= 0 && twice % 2 == 0 && twice / 2 < length_)
         row.add(source * length_ + twice / 2, weights(source, step)[twice / 2]);
     });

@@ -69,7 +69,7 @@ class AlgebraicCoarsening final : public Coarsening {
  public:
   explicit AlgebraicCoarsening(AlgebraicHints hints) : hints_(std::move(hints)) {}
 
-  std::string_view name() const override { return "algebraic"; }
+  std::string_view name() const override { return kAlgebraicRule; }
 
   std::shared_ptr<const Transfer> next(const Matrix &matrix, const Transfer *above) const override {
     const Space &space = matrix.space();

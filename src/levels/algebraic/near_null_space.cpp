@@ -12,9 +12,7 @@ constexpr Index kBlockSamples = 997;
 constexpr int kImprovingSweeps = 8;
 
 int coordinate(const Grid &grid, Index unknown, int axis) {
-  Index node = unknown / grid.fields;
-  for (int faster = 0; faster < axis; ++faster) node /= grid.shape[faster];
-  return static_cast<int>(node % grid.shape[axis]);
+  return static_cast<int>(grid.coordinates(unknown / grid.fields)[axis]);
 }
 
 // The spacing of an axis, up to a factor that the axes share. In an isotropic solid each displacement is as stiff

@@ -3,6 +3,7 @@
 #include "levels/algebraic/aggregates.hpp"
 #include "levels/algebraic/row_kinds.hpp"
 #include "linalg/csr_builder.hpp"
+#include "linalg/measures.hpp"
 
 namespace mlopt {
 namespace {
@@ -114,18 +115,15 @@ Csr filtered(Workspace &workspace, const Csr &a, const Csr &graph, const NearNul
   });
 }
 
-// Of D^-1 A, by the power method.
-double spectral_radius(const Csr &a, const Vector &scales) {
+// The spectral radius of D^-1 A, or 1 if that is more.
+double jacobi_radius(const Csr &a, const Vector &scales) {
   const Space &space = scales.space();
-  Vector x = random_vector(space, 1);
-  Vector y(space);
-  double radius = norm2(x);
-  for (int step = 0; step < kPowerSteps && radius > 0; ++step) {
-    space.for_each([&](Index i) { y[i] = scales[i] * (x[i] / radius); });
-    for_rows(space.workspace(), a, [&](Index i) { x[i] = scales[i] * row_product(a, i, y.data()); });
-    radius = norm2(x);
-  }
-  return std::max(radius, 1.0);
+  Vector scaled(space);
+  const auto multiply = [&](const Vector &x, Vector &image) {
+    multiply_entries(scales, x, scaled);
+    for_rows(space.workspace(), a, [&](Index i) { image[i] = scales[i] * row_product(a, i, scaled.data()); });
+  };
+  return std::max(spectral_radius(space, kPowerSteps, multiply), 1.0);
 }
 
 }  // namespace
@@ -144,7 +142,7 @@ AggregationLevel aggregation_level(const Space &space, const Csr &a, const NearN
   for (Index node = 0; scalar && node < a.row_count; ++node) scalar = near_null.node_start[node] == node;
   const Csr strong_part = scalar ? filtered(workspace, a, aggregates.graph, near_null) : Csr{};
   const Csr &smoothing = scalar ? strong_part : a;
-  const double omega = kDamping / spectral_radius(smoothing, scales);
+  const double omega = kDamping / jacobi_radius(smoothing, scales);
   const Index longest = longest_sparse_row(a);
   const Csr &tentative = level.prolongation;
   level.prolongation = build_csr(workspace, a.row_count, tentative.column_count, [&](Index i, RowSum &row) {

@@ -59,7 +59,7 @@ Symbol sampled_symbol(const StencilMatrix &matrix) {
 AxisRules rules_for(const StencilMatrix &matrix) {
   const Symbol symbol = sampled_symbol(matrix);
   const double strongest = *std::max_element(symbol.shortest.begin(), symbol.shortest.end());
-  AxisRules rules{AxisRule::kLinear, AxisRule::kLinear, AxisRule::kLinear};
+  AxisRules rules = kAllLinear;
   for (int axis = 0; strongest > 0 && axis < kAxes; ++axis) {
     const bool fourth_order = symbol.shortest[axis] > 0 && symbol.longest[axis] < 0.1 * symbol.shortest[axis];
     if (fourth_order) rules[axis] = AxisRule::kSpline;
@@ -102,8 +102,7 @@ class GridCoarsening final : public Coarsening {
         above != nullptr ? static_cast<const GridTransfer *>(above)->coarse_grid() : NestedGrid{top_};
     if (grid.grid.size() <= kCoarsestSize || grid.grid.nodes() == 1) return nullptr;
     const auto *stencil = dynamic_cast<const StencilMatrix *>(&matrix);
-    const AxisRules rules = stencil != nullptr ? rules_for(*stencil)
-                                               : AxisRules{AxisRule::kLinear, AxisRule::kLinear, AxisRule::kLinear};
+    const AxisRules rules = stencil != nullptr ? rules_for(*stencil) : kAllLinear;
     const bool truncates = above == nullptr && (stencil == nullptr || may_have_loose_unknowns(*stencil));
     return std::make_shared<GridTransfer>(matrix.space(), grid, rules, truncates ? coupled_mask(matrix) : Vector());
   }

@@ -1,9 +1,8 @@
 #include "levels/grid/grid_transfer.hpp"
 
-#include <map>
-
 #include "levels/grid/grid_galerkin.hpp"
 #include "levels/sparse_transfer.hpp"
+#include "linalg/csr_builder.hpp"
 
 namespace mlopt {
 namespace {
@@ -79,29 +78,17 @@ void GridTransfer::transposed_product(const Vector &fine, Vector &coarse) const 
 }
 
 Csr GridTransfer::unmasked_entries() const {
-  const Grid &grid = coarse_grid_.grid;
-  Arena &arena = fine().arena();
-  Csr csr{fine_grid_.size(), grid.size(), Array<Index>(1, 0, arena), Array<Column>(arena), Array<double>(arena)};
-  for (Index node = 0; node < fine_grid_.nodes(); ++node) {
-    const Index line = node / fine_grid_.shape[0];
-    std::map<Index, double> row;
-    for (const Tap &k : axes_[2].parents(line / fine_grid_.shape[1])) {
-      for (const Tap &j : axes_[1].parents(line % fine_grid_.shape[1])) {
-        const Line parent = line_at(grid, modulo(j.index, grid.shape[1]), modulo(k.index, grid.shape[2]));
-        for (const Tap &i : axes_[0].parents(node % fine_grid_.shape[0])) {
-          row[modulo(i.index, grid.shape[0]) + grid.shape[0] * parent.number] += i.weight * j.weight * k.weight;
-        }
-      }
-    }
-    for (int field = 0; field < grid.fields; ++field) {
-      for (const auto &[parent, weight] : row) {
-        csr.columns.push_back(static_cast<Column>(parent * grid.fields + field));
-        csr.values.push_back(weight);
-      }
-      csr.row_start.push_back(static_cast<Index>(csr.columns.size()));
-    }
+  std::array<Csr, kAxes> factors;
+  for (int axis = 0; axis < kAxes; ++axis) {
+    const Index fields = axis == 0 ? fine_grid_.fields : 1;
+    const Index length = coarse_grid_.grid.shape[axis];
+    factors[axis] =
+        build_csr(fine().workspace(), fine_grid_.shape[axis] * fields, length * fields, [&](Index i, RowSum &row) {
+          for (const Tap &parent : axes_[axis].parents(i / fields))
+            row.add(modulo(parent.index, length) * fields + i % fields, parent.weight);
+        });
   }
-  return csr;
+  return kronecker_product(fine().workspace(), factors);
 }
 
 std::unique_ptr<Matrix> GridTransfer::galerkin(const Matrix &fine) const {
@@ -110,7 +97,7 @@ std::unique_ptr<Matrix> GridTransfer::galerkin(const Matrix &fine) const {
   if (const auto *stencil = dynamic_cast<const StencilMatrix *>(&matrix)) {
     return grid_galerkin(*stencil, axes_, coarse(), coarse_grid_.grid);
   }
-  return SparseTransfer(this->fine(), std::make_shared<const Csr>(unmasked_entries())).galerkin(matrix);
+  return SparseTransfer(this->fine(), unmasked_entries()).galerkin(matrix);
 }
 
 }  // namespace mlopt

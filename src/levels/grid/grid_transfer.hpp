@@ -8,6 +8,7 @@ namespace mlopt {
 
 using AxisTransfers = std::array<AxisTransfer, kAxes>;
 using AxisRules = std::array<AxisRule, kAxes>;
+constexpr AxisRules kAllLinear{AxisRule::kLinear, AxisRule::kLinear, AxisRule::kLinear};
 
 // A grid together with the gaps that coarsening has left on its axes.
 struct NestedGrid {

@@ -27,7 +27,8 @@ class MultigridNewton final : public Method {
   explicit MultigridNewton(const MethodContext &context)
       : context_(context),
         bounds_(context.objective.bounds()),
-        model_(context.session, context.level, context.objective, HessianNeed::kCheapEntries),
+        model_(context.session, context.level, context.objective, HessianNeed::kCheapEntries,
+               &context.session.statistics().hierarchy),
         follows_coarse_level_(!std::isnan(context.session.experience().first_mismatch)) {
     if (follows_coarse_level_) forcing_ = std::min(kFirstForcing, context.session.experience().first_mismatch / 4);
     if (context.objective.is_quadratic()) forcing_ = 0;

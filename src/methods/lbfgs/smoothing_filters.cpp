@@ -1,5 +1,7 @@
 #include "methods/lbfgs/smoothing_filters.hpp"
 
+#include "linalg/measures.hpp"
+
 namespace mlopt {
 namespace {
 
@@ -7,16 +9,11 @@ constexpr int kPowerIterations = 10;
 
 // A little more than the largest eigenvalue of P' M P, for the diagonal M of the masses.
 double largest_galerkin_mass(const Transfer &transfer, const Vector &masses) {
-  Vector v = random_vector(transfer.coarse(), 0);
-  double size = norm2(v);
-  for (int i = 0; i < kPowerIterations && size > 0; ++i) {
-    scale(1 / size, v);
-    Vector fine = transfer.prolonged(v);
-    multiply_entries(masses, fine, fine);
-    transfer.restrict(fine, v);
-    size = norm2(v);
-  }
-  return 1.2 * size;
+  return 1.2 * spectral_radius(transfer.coarse(), kPowerIterations, [&](const Vector &x, Vector &image) {
+           Vector fine = transfer.prolonged(x);
+           multiply_entries(masses, fine, fine);
+           transfer.restrict(fine, image);
+         });
 }
 
 // A diagonal matrix that is no less than P' M P.

@@ -51,9 +51,7 @@ class GalerkinLevels final : public CoarseLevels {
  private:
   bool is_truncated_by(const Vector *free) const {
     if (free == nullptr || !free_) return free == nullptr && !free_;
-    Vector change(free_.space());
-    combine(1, *free, -1, free_, change);
-    return norm_inf(change) == 0;
+    return distance_inf(*free, free_) == 0;
   }
 
   Session &session_;
@@ -79,7 +77,7 @@ class CoherentLevels final : public CoarseLevels {
       Transfers transfers;
       for (int level = level_; level + 1 < session_.evaluable_levels(); ++level)
         transfers.push_back(session_.levels().transfer(level));
-      use_transfers(*hessian.entries, transfers, "given");
+      use_transfers(*hessian.entries, transfers, kGivenRule);
     }
   }
 

@@ -30,7 +30,6 @@ class Newton final : public Method {
 
 std::unique_ptr<Method> make_newton(const MethodContext &context, std::optional<SubproblemKind> subproblem) {
   const SubproblemKind asked = context.session.settings().subproblem.kind;
-  context.session.statistics().method = "newton";
   return std::make_unique<Newton>(
       context, subproblem.value_or(asked == SubproblemKind::kAuto ? SubproblemKind::kTcg : asked));
 }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "linalg/measures.hpp"
 #include "methods/trust_region/krylov_step.hpp"
 
 namespace mlopt {
@@ -145,7 +146,7 @@ Step Recursion::minimized(int depth, CoarseModel model, double radius) {
     if (outcome == Outcome::kRejected) continue;
 
     combine(1, iterate.x, -1, origin, step.s);
-    step.norm = level_norm(levels_->norm(depth), step.s);
+    step.norm = length_in(levels_->norm(depth), step.s);
     step.on_boundary = step.norm > (1 - options.coarse_radius_rtol) * radius;
     if (step.on_boundary || is_within_tolerance(depth, iterate.g)) break;
     if (enough > 0 && norm2(iterate.g) <= enough) break;

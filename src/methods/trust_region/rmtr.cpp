@@ -25,9 +25,6 @@ class Rmtr final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> make_rmtr(const MethodContext &context) {
-  context.session.statistics().method = "rmtr";
-  return std::make_unique<Rmtr>(context);
-}
+std::unique_ptr<Method> make_rmtr(const MethodContext &context) { return std::make_unique<Rmtr>(context); }
 
 }  // namespace mlopt

@@ -1,6 +1,7 @@
 #include "methods/trust_region/smoothing_step.hpp"
 
 #include "linalg/box.hpp"
+#include "linalg/measures.hpp"
 #include "subproblem/truncated_cg.hpp"
 
 namespace mlopt {
@@ -43,22 +44,16 @@ TaylorStep clipped(const TaylorModel &model, const Vector &s, double radius) {
   const Space &space = s.space();
   Vector capped = filled(space, 1);
   double cap = 1;
-  double norm = level_norm(model.norm, capped);
+  double norm = length_in(model.norm, capped);
   for (int update = 0; update < kCapUpdates && norm > 0; ++update) {
     cap *= radius / norm;
     copy(s, capped);
     project({filled(space, -cap), filled(space, cap)}, capped);
-    norm = level_norm(model.norm, capped);
+    norm = length_in(model.norm, capped);
   }
   TaylorStep step = model.measured(std::move(capped), norm);
   if (step.s) step.minimize_along(std::min(1.0, radius / norm));
   return step;
-}
-
-Vector axis_vector(const Space &space, Index index, double length) {
-  Vector s = zeros(space);
-  set_entry(index, length, s);
-  return s;
 }
 
 }  // namespace
@@ -75,7 +70,7 @@ TaylorStep SmoothingStep::step(const TaylorModel &model, double radius) {
   Vector s = cycled(model, *model.hessian.entries, cauchy, radius);
 
   TaylorStep step;
-  if (const double norm = level_norm(model.norm, s); norm <= radius) {
+  if (const double norm = length_in(model.norm, s); norm <= radius) {
     step = model.measured(std::move(s), norm);
   } else {
     if (settings_.smoothing == SmoothingKind::kShifted) {
@@ -136,7 +131,7 @@ Vector SmoothingStep::cycled(const TaylorModel &model, const Matrix &matrix, con
   const bool starts_on_axis = start.index >= 0 && entry(diagonal_, start.index) > 0;
   Vector s = axis_vector(space, start.index, starts_on_axis ? start.length : 0);
   for (int cycle = 0; cycle < settings_.smoothing_sweeps; ++cycle) {
-    if (cycle > 0 && !(level_norm(model.norm, s) < radius)) break;
+    if (cycle > 0 && !(length_in(model.norm, s) < radius)) break;
     matrix.smooth(downhill, s, Sweep::kBackward, model.limits);
     ++cycles_;
   }
@@ -154,11 +149,10 @@ TaylorStep SmoothingStep::dogleg(const TaylorModel &model, const AxisStep &start
   if (leg_size == 0) return {};
   scale(1 / leg_size, leg);
 
-  Vector weighted = clone(leg);
-  if (model.norm != nullptr) model.norm->multiply(leg, weighted);
+  const Vector image = weighted(model.norm, leg);
   const double corner_weight = norm_diagonal_ ? entry(norm_diagonal_, start.index) : 1;
   const double corner_squared = std::min(start.length * start.length * corner_weight, radius * radius);
-  const double length = distance_to_boundary(corner_squared, dot(corner, weighted), dot(leg, weighted), radius);
+  const double length = distance_to_boundary(corner_squared, dot(corner, image), dot(leg, image), radius);
   combine(1, corner, std::min(length, leg_size), leg, leg);
   return model.measured(std::move(leg));
 }
@@ -179,7 +173,7 @@ TaylorStep SmoothingStep::shifted(const TaylorModel &model, const AxisStep &star
   for (int attempt = 0; attempt < kMaxShifts; ++attempt) {
     shift = std::max(1.5 * shift, shift + g_norm / (kAim * radius) - (norm < kInfinity ? g_norm / norm : 0));
     s = cycled(model, *hessian.plus(shift, metric), AxisStep{}, radius);
-    norm = level_norm(model.norm, s);
+    norm = length_in(model.norm, s);
     if (norm <= radius) return model.measured(std::move(s), norm);
   }
   return dogleg(model, start, std::move(s), radius);

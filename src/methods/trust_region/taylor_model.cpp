@@ -1,6 +1,7 @@
 #include "methods/trust_region/taylor_model.hpp"
 
 #include "linalg/box.hpp"
+#include "linalg/measures.hpp"
 
 namespace mlopt {
 
@@ -20,13 +21,6 @@ void TaylorStep::minimize_along(double longest) {
   scale_by(interior ? -slope / curvature() : longest);
 }
 
-double level_norm(const Matrix *norm, const Vector &s) {
-  if (norm == nullptr) return norm2(s);
-  Vector weighted(s.space());
-  norm->multiply(s, weighted);
-  return std::sqrt(std::max(dot(s, weighted), 0.0));
-}
-
 Vector TaylorModel::free_gradient() const {
   return limits != nullptr ? projected_gradient(*limits, zeros(at.g.space()), at.g) : clone(at.g);
 }
@@ -35,7 +29,7 @@ Vector TaylorModel::free_unknowns() const { return free_mask(*limits, zeros(at.g
 
 TaylorStep TaylorModel::measured(Vector s, double known_norm) const {
   TaylorStep step;
-  step.norm = std::isnan(known_norm) ? level_norm(norm, s) : known_norm;
+  step.norm = std::isnan(known_norm) ? length_in(norm, s) : known_norm;
   if (!(step.norm > 0 && step.norm < kInfinity)) return {};
   step.product = Vector(s.space());
   step.slope = dot(at.g, s);

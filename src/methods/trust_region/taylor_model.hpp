@@ -43,8 +43,6 @@ struct TaylorModel {
   TaylorStep projected_search(TaylorStep from, const Vector &to) const;
 };
 
-double level_norm(const Matrix *norm, const Vector &s);
-
 // A way to choose a step within the radius and the limits.
 class StepRule {
  public:

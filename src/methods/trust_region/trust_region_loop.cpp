@@ -1,6 +1,7 @@
 #include "methods/trust_region/trust_region_loop.hpp"
 
 #include "linalg/box.hpp"
+#include "methods/line_search.hpp"
 #include "methods/trust_region/radius_rule.hpp"
 
 namespace mlopt {
@@ -85,16 +86,14 @@ bool TrustRegionLoop::may_backtrack(const Iterate &iterate, const TaylorStep &st
 // Doubles a step that the radius cut short for as long as f falls, and returns the multiple that it reached.
 double TrustRegionLoop::doubled(const Iterate &iterate, const TaylorStep &step, Trial &trial) {
   constexpr double kLongest = 1024;
-  double length = 1;
-  if (!settings_.line_search || !level_.is_top || !step.on_boundary) return length;
-  if (trial.decrease < step.predicted_decrease / 2) return length;
-  while (length < kLongest && -step.slope > 2 * length * step.curvature() && dot(trial.point.g, step.s) < 0) {
-    Trial longer = level_.evaluator->evaluate(iterate, step.s, 2 * length);
-    if (!(longer.decrease > trial.decrease)) break;
-    trial = std::move(longer);
-    length *= 2;
-  }
-  return length;
+  if (!settings_.line_search || !level_.is_top || !step.on_boundary) return 1;
+  if (trial.decrease < step.predicted_decrease / 2 || dot(trial.point.g, step.s) >= 0) return 1;
+  const double curvature = step.curvature();
+  Search search{std::move(trial), 1};
+  extend(*level_.evaluator, iterate, step.s, search,
+         curvature > 0 ? std::min(kLongest, -step.slope / (2 * curvature)) : kLongest);
+  trial = std::move(search.trial);
+  return search.length;
 }
 
 // Whether the Hessian foretold the new gradient well enough to be kept.

@@ -1,6 +1,7 @@
-#include "methods/curvature_check.hpp"
+#include "methods/stopping/curvature_check.hpp"
 
 #include "eigen/ritz_basis.hpp"
+#include "linalg/measures.hpp"
 #include "methods/lowest_eigenpair.hpp"
 #include "subproblem/definiteness.hpp"
 
@@ -25,14 +26,13 @@ constexpr int kPolishIterations = 12;
 
 class CheapCheck {
  public:
-  CheapCheck(Session &session, int level, const CurvatureKnowledge &known)
+  CheapCheck(Session &session, LocalModel &model, const Operator *approximate_inverse)
       : session_(session),
-        level_(level),
-        known_(known),
-        hessian_(*known.hessian),
+        model_(model),
+        hessian_(model.system()),
+        free_(model.mask()),
         space_(hessian_.product->space()),
-        cycle_(known.cycle != nullptr ? known.cycle
-                                      : dynamic_cast<const MultigridCycle *>(known.approximate_inverse)) {}
+        preconditioner_(free_ == nullptr ? approximate_inverse : nullptr) {}
 
   Vector run() {
     session_.statistics().smallest_eigenvalue = kNotANumber;
@@ -44,48 +44,38 @@ class CheapCheck {
       slack = dominance_margins(hessian_.entries->diagonal(), row_sums, relative_error);
       if (min_entry(slack) >= 0) return {};
       margin_ = relative_error * norm_inf(row_sums);
-      only_smooth = cycle_ != nullptr && known_.free == nullptr && iteration_budget() == 1 &&
-                    resembles_diffusion(slack, row_sums);
+      only_smooth = free_ == nullptr && iteration_budget() == 1 && resembles_diffusion(slack, row_sums);
       if (Vector found = only_smooth ? Vector() : along_negative_diagonal()) return found;
     } else {
       margin_ = relative_error * Pencil(hessian_).magnitude();
       if (margin_ == 0) return {};
       slack = filled(space_, -1);
-      if (known_.free != nullptr) multiply_entries(*known_.free, slack, slack);
+      if (free_ != nullptr) multiply_entries(*free_, slack, slack);
     }
     // The cycle may be that of an earlier Hessian. Polishing holds its directions against this one.
-    if (cycle_ == nullptr) build_cycle();
-    if (cycle_ != nullptr) {
-      CoarseVerdict coarse = coarse_probe(cycle_->hierarchy());
+    if (const MultigridCycle *cycle = model_.cycle()) {
+      preconditioner_ = cycle;
+      CoarseVerdict coarse = coarse_probe(cycle->hierarchy());
       if (only_smooth && coarse.positive) return {};
       if (Vector found = polished(std::move(coarse.direction))) return found;
-      if (Vector found = polished(cycle_->negative_direction())) return found;
+      if (Vector found = polished(cycle->negative_direction())) return found;
     }
     return polished(fine_probe(std::move(slack)));
   }
 
  private:
-  const Operator *preconditioner() const { return cycle_ != nullptr ? cycle_ : known_.approximate_inverse; }
-
-  void build_cycle() {
-    const Coarsenings rules =
-        coarsening_rules(session_.levels(), level_, hessian_, session_.settings().hierarchy, false);
-    if (rules.empty()) return;
-    own_cycle_.emplace(Hierarchy(hessian_.entries, *rules.front()), 1, hessian_.relative_error);
-    cycle_ = &*own_cycle_;
-  }
-
+  bool has_cycle() const { return hessian_.entries != nullptr; }
   double size() const { return static_cast<double>(space_.global_size()); }
 
   // The solve so far, in iterations of the probe.
   double solve_length() const {
     const double work = space_.workspace().counts.swept_unknowns / size() + space_.counts().gradient_evaluations;
-    return work / (cycle_ != nullptr ? kWorkOfCycleIteration : 2);
+    return work / (has_cycle() ? kWorkOfCycleIteration : 2);
   }
 
   // A start that is stationary already is as likely a saddle as a solution, and the solve says nothing of which.
   Index iteration_budget() const {
-    const double full = cycle_ != nullptr ? 200 : std::min(5000.0, 200 + 4 * std::sqrt(size()));
+    const double full = has_cycle() ? 200 : std::min(5000.0, 200 + 4 * std::sqrt(size()));
     const bool trivial = session_.statistics().iterations <= session_.statistics().saddle_escapes;
     const double least = trivial ? full : std::clamp(kFreeEffort / size(), 1.0, full);
     return static_cast<Index>(std::max(least, kShareOfSolve * solve_length()));
@@ -105,9 +95,7 @@ class CheapCheck {
       session_.statistics().smallest_eigenvalue = std::min(lowest, curvature);
       if (curvature < -margin_) return direction;
     }
-    Vector unit = zeros(space_);
-    set_entry(space_.peak([&](Index i) { return -diagonal[i]; }).index, 1, unit);
-    return unit;
+    return axis_vector(space_, index_of_min(diagonal));
   }
 
   // The constant part aims at a lowest eigenvector of one sign, the random part at any other. Only a row
@@ -133,7 +121,7 @@ class CheapCheck {
 
   // The change in the row sums since the hierarchy was built, as a diagonal on a coarse level.
   std::unique_ptr<Matrix> brought_up_to_date(const Hierarchy &hierarchy, int depth) {
-    if (!signed_sums_ || known_.cycle != nullptr) return nullptr;
+    if (!signed_sums_ || model_.cycle_is_galerkin()) return nullptr;
     Vector change(space_);
     hierarchy.matrix(0).residual(signed_sums_, filled(space_, 1), change);
     for (int above = 0; above < depth; ++above) change = hierarchy.transfer(above).restricted(change);
@@ -170,10 +158,10 @@ class CheapCheck {
     const double suspicious = std::max(0.55, std::pow(1e-6, 1 / std::max(1.0, solve_length())));
     double previous = 0;
     CgSettings settings;
-    settings.preconditioner = preconditioner();
+    settings.preconditioner = preconditioner_;
     settings.relative_residual = convincing_residual(space_);
     settings.max_iterations = static_cast<int>(std::clamp<Index>(budget, 2, 1000000));
-    if (cycle_ != nullptr) settings.max_iterations += kSuspiciousIterations;
+    if (has_cycle()) settings.max_iterations += kSuspiciousIterations;
     settings.is_done = [&](const CgProgress &progress, const Vector &, double, const Vector &) {
       session_.check_time();
       const double expected =
@@ -183,14 +171,14 @@ class CheapCheck {
     };
     CgResult result = truncated_cg(ShiftedOperator(*hessian_.product, margin_), start, settings);
     if (result.direction) return std::move(result.direction);
-    if (known_.free != nullptr) multiply_entries(*known_.free, result.step.s, result.step.s);
+    if (free_ != nullptr) multiply_entries(*free_, result.step.s, result.step.s);
     const double length = norm2(result.step.s);
     session_.statistics().smallest_eigenvalue = 2 * result.progress.predicted_decrease / length / length - margin_;
     return {};
   }
 
   Vector normalized(Vector direction) const {
-    if (known_.free != nullptr) multiply_entries(*known_.free, direction, direction);
+    if (free_ != nullptr) multiply_entries(*free_, direction, direction);
     scale(1 / norm2(direction), direction);
     return direction;
   }
@@ -203,7 +191,7 @@ class CheapCheck {
       if (basis.size() == 3) basis.shrink(1);
       Vector residual = basis.residual(basis.vector());
       if (norm2(residual) <= 0.1 * std::abs(basis.value())) break;
-      if (preconditioner() != nullptr) preconditioner()->multiply(clone(residual), residual);
+      if (preconditioner_ != nullptr) preconditioner_->multiply(clone(residual), residual);
       if (!basis.add(normalized(std::move(residual)))) break;
     }
     if (!(basis.value() < -margin_ / 2)) return {};
@@ -212,30 +200,31 @@ class CheapCheck {
   }
 
   Session &session_;
-  int level_;
-  const CurvatureKnowledge &known_;
+  LocalModel &model_;
   const Hessian &hessian_;
+  const Vector *free_;
   Space space_;
-  const MultigridCycle *cycle_;
-  std::optional<MultigridCycle> own_cycle_;
+  const Operator *preconditioner_;
   Vector signed_sums_;  // H times a vector of ones, once that is known
   double margin_ = 0;
 };
 
 }  // namespace
 
-Vector negative_curvature_direction(Session &session, int level, const CurvatureKnowledge &known) {
-  const CurvatureCheck mode = session.settings().subproblem.curvature_check;
-  if (mode == CurvatureCheck::kOff || (known.free != nullptr && max_entry(*known.free) == 0)) return {};
-  if (mode == CurvatureCheck::kCheap || level > 0) return CheapCheck(session, level, known).run();
+Vector negative_curvature_direction(Session &session, LocalModel &model, const Operator *approximate_inverse) {
+  const Vector *free = model.mask();
+  if (free != nullptr && max_entry(*free) == 0) return {};
+  const Hessian &hessian = model.system();
+  if (session.settings().subproblem.curvature_check == CurvatureCheck::kCheap ||
+      hessian.product->space().level() > 0)
+    return CheapCheck(session, model, approximate_inverse).run();
 
-  const Hessian &hessian = *known.hessian;
-  Eigenpair pair = accurate_lowest_pair(
-      session, known.free != nullptr ? with_held_unknowns_stiff(hessian, *known.free) : hessian,
-      session.settings().subproblem.max_iterations);
+  Eigenpair pair =
+      accurate_lowest_pair(session, free != nullptr ? with_held_unknowns_stiff(hessian, *free) : hessian,
+                           session.settings().subproblem.max_iterations);
   const double error = hessian.entries_are_exact() ? pair.noise * hessian.relative_error / kEpsilon : pair.noise;
   if (pair.value >= -kErrorFactor * error) return {};
-  if (known.free != nullptr) multiply_entries(*known.free, pair.vector, pair.vector);
+  if (free != nullptr) multiply_entries(*free, pair.vector, pair.vector);
   return std::move(pair.vector);
 }
 

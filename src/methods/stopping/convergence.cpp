@@ -1,10 +1,10 @@
-#include "methods/convergence.hpp"
+#include "methods/stopping/convergence.hpp"
 
 #include <utility>
 
 #include "linalg/box.hpp"
 #include "linalg/error.hpp"
-#include "methods/error_estimate.hpp"
+#include "methods/stopping/error_estimate.hpp"
 #include "objective/line_probe.hpp"
 
 namespace mlopt {
@@ -136,14 +136,7 @@ bool Convergence::reached(const Iterate &iterate, const IterationRecord &record,
 
   const bool by_solution = context_.solution_target > 0 && own_test;
   const double norm = norm_inf(iterate.x);
-  runaway_.note(norm, iterate.f);
-  const auto check_runaway = [&] {
-    runaway_.check(context_.objective, iterate, context_.evaluator.noise(iterate.f));
-  };
-  if (record.gradient_norm == 0) {
-    check_runaway();
-    return true;
-  }
+  if (record.gradient_norm == 0) return true;
   if (by_solution && record.iteration <= 1 && is_confined(context_.solution_target * norm)) return true;
   const bool stagnant = stagnates(iterate, record, norm);
   largest_gradient_ = std::max(largest_gradient_, record.gradient_norm);
@@ -153,11 +146,9 @@ bool Convergence::reached(const Iterate &iterate, const IterationRecord &record,
                         record.gradient_norm <= kEpsilon * largest_gradient_;
   if (vanished && (outcome == Outcome::kStalled || idle_iterations_ >= kCrawlIterations)) return true;
   if (!stagnant && !crawls(iterate, record, norm) && outcome != Outcome::kStalled) {
-    if (!by_solution || outcome != Outcome::kMoved || !is_accurate(iterate, record, norm)) return false;
-    check_runaway();
-    return true;
+    return by_solution && outcome == Outcome::kMoved && is_accurate(iterate, record, norm);
   }
-  check_runaway();
+
   const double size = size_of(norm);
   const double tolerance = context_.solution_target * size;
   const double limit = size < 1e-6 ? std::max(tolerance, kUnresolvable) : tolerance;

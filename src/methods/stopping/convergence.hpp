@@ -6,7 +6,6 @@
 
 #include "methods/local_model.hpp"
 #include "methods/method.hpp"
-#include "methods/runaway.hpp"
 
 namespace mlopt {
 
@@ -15,8 +14,7 @@ class Convergence {
   Convergence(const MethodContext &context, Method &method) : context_(context), method_(method) {}
 
   // To be called once for each record, the start's included. Throws MLOPT_STOP_NO_PROGRESS if the iterate has not
-  // converged and cannot be improved, and MLOPT_STOP_UNBOUNDED if only rounding has halted it. `verdict` is the
-  // caller's own.
+  // converged and cannot be improved. `verdict` is the caller's own.
   bool reached(const Iterate &iterate, const IterationRecord &record, Outcome outcome, Verdict verdict);
   // The iterate has left a saddle.
   void restart();
@@ -42,7 +40,6 @@ class Convergence {
   Method &method_;
   std::unique_ptr<LocalModel> own_model_;
   Vector negative_direction_;
-  Runaway runaway_;
   Iterate crawl_start_;
   double largest_size_ = 0;
   double largest_gradient_ = 0;

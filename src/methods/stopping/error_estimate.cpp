@@ -1,4 +1,4 @@
-#include "methods/error_estimate.hpp"
+#include "methods/stopping/error_estimate.hpp"
 
 #include "linalg/box.hpp"
 

@@ -1,8 +1,7 @@
-#include "methods/safeguards.hpp"
+#include "methods/stopping/hessian_check.hpp"
 
 #include "linalg/box.hpp"
 #include "linalg/error.hpp"
-#include "objective/line_probe.hpp"
 
 namespace mlopt {
 
@@ -30,18 +29,6 @@ bool hessian_matches_gradient(UserObjective &objective, const Iterate &iterate, 
   const double claimed = hessian.product->apply_and_dot(direction, image);
   const double uncertainty = 10 * measured.relative_error * stiffest * dot(direction, direction);
   return measured.relative_error > 1e-4 || std::abs(claimed - curvature) <= 0.4 * std::abs(curvature) + uncertainty;
-}
-
-bool falls_along_ray(Objective &objective, const Iterate &iterate, double first_f, double farthest) {
-  double lowest = iterate.f;
-  for (double multiple = 2; multiple <= farthest; multiple *= multiple) {
-    double f = 0;
-    if (!objective.evaluate(point_along(objective, iterate.x, multiple - 1, iterate.x), &f, nullptr))
-      return iterate.f < kOverflowing;
-    if (!(lowest - f > 0.3 * (first_f - iterate.f))) return false;
-    lowest = f;
-  }
-  return true;
 }
 
 }  // namespace mlopt
