@@ -3,12 +3,15 @@
 #pragma once
 
 #include <cfenv>
+#include <chrono>
 
 namespace mlopt {
 
 class Host {
  public:
-  Host() { std::feholdexcept(&environment_); }
+  explicit Host(double &callback_seconds) : callback_seconds_(callback_seconds) {
+    std::feholdexcept(&environment_);
+  }
   Host(const Host &) = delete;
   Host &operator=(const Host &) = delete;
   ~Host() { std::fesetenv(&environment_); }
@@ -30,10 +33,20 @@ class Host {
     return result == 0;
   }
 
+  // The same for f or a derivative, whose time is counted.
+  template <class Call>
+  bool evaluates(const char *name, const Call &call) {
+    const auto start = std::chrono::steady_clock::now();
+    const bool defined = succeeds(name, call);
+    callback_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return defined;
+  }
+
  private:
   [[noreturn]] static void fail_for_exception(const char *name);
   [[noreturn]] static void fail_for_result(const char *name, int result);
 
+  double &callback_seconds_;
   std::fenv_t environment_{};
 };
 

@@ -75,7 +75,7 @@ class Occupation {
 template <class Body>
 int run_session(mlopt_solver &solver, const double *point, const char *call, const Body &body) {
   const Occupation occupation(solver);
-  Host host;
+  Host host(solver.statistics.callback_seconds);
   const std::shared_ptr<const Description> description = solver.problem->snapshot();
   const auto n = static_cast<double>(description->size);
   require_memory(kLeastBytesPerUnknown * n, text("a problem in ", description->size, " unknowns"));

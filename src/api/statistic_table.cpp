@@ -58,8 +58,8 @@ std::vector<Statistic> all_statistics() {
       number<&Statistics::eigen_residual>("eigen_residual",
                                           "The norm of the residual of that eigenvalue and its vector."),
       number<&Statistics::seconds>("seconds", "The wall-clock time of the call."),
-      number<&Statistics::callback_seconds>("callback_seconds",
-                                            "The part of that time spent on f and its derivatives."),
+      number<&Statistics::callback_seconds>(
+          "callback_seconds", "The part of that time spent in the callbacks for f and its derivatives."),
       {"workspace_bytes", "The most memory that the solver's vectors and matrices held at once.",
        [](const Results &results) { return static_cast<double>(results.workspace.arena.peak_bytes()); }},
       {"threads", "The threads that the call could use.",
@@ -91,7 +91,7 @@ std::vector<Statistic> all_statistics() {
       word<&Statistics::subproblem>("subproblem", "The subproblem solver that ran last: tcg, gltr, ms or mms."),
       word<&Statistics::hessian_source>("hessian_source",
                                         "Where the Hessian came from: entries, products or differences."),
-      word<&Statistics::hierarchy>(
+      word<&Statistics::coarsening>(
           "coarsening",
           "What made the Hessian's coarse levels: geometric, adapted (a grid with transfers from the entries), "
           "given, algebraic, direct (it was factorized whole) or none."),

@@ -44,7 +44,7 @@ class CallbackFunction final : public Function {
  private:
   template <class Pointer, class... Arrays>
   bool call(const char *name, const Callback<Pointer> &callback, const Vector &x, Arrays... arrays) {
-    return host_.succeeds(
+    return host_.evaluates(
         name, [&] { return callback.function(x.space().level(), x.size(), x.data(), arrays..., callback.user); });
   }
 

@@ -29,6 +29,14 @@ void for_differences(const Vector &x, const Vector &y, Index begin, Index end, c
   }
 }
 
+// |x|_2 from the sum of its squares, unless they have underflowed or overflowed.
+double root_of_squares(double squares, const Vector &x) {
+  if (std::isnan(squares) || (squares > 1e-280 && squares < kInfinity)) return std::sqrt(squares);
+  const double largest = norm_inf(x);
+  if (largest == 0 || largest == kInfinity) return largest;
+  return largest * std::sqrt(x.space().sum([&](Index i) { return (x[i] / largest) * (x[i] / largest); }));
+}
+
 bool holds(const Vector &x, Index local_index) { return local_index >= 0 && local_index < x.size(); }
 
 }  // namespace
@@ -107,13 +115,7 @@ double dot(const Vector &x, const Vector &y) {
       [&](Index begin, Index end) { return kernel::dot(end - begin, x.data() + begin, y.data() + begin); });
 }
 
-double norm2(const Vector &x) {
-  const double squares = dot(x, x);
-  if (std::isnan(squares) || (squares > 1e-280 && squares < kInfinity)) return std::sqrt(squares);
-  const double largest = norm_inf(x);  // the squares may have underflowed or overflowed
-  if (largest == 0 || largest == kInfinity) return largest;
-  return largest * std::sqrt(x.space().sum([&](Index i) { return (x[i] / largest) * (x[i] / largest); }));
-}
+double norm2(const Vector &x) { return root_of_squares(dot(x, x), x); }
 
 double norm_inf(const Vector &x) {
   return x.space().max_ranges(
@@ -140,12 +142,13 @@ double dot_difference(const Vector &g, const Vector &x, const Vector &y) {
   });
 }
 
-double add_scaled_and_square(double a, const Vector &x, Vector &y) {
-  return y.space().sum_ranges([&](Index begin, Index end) {
+double add_scaled_and_norm(double a, const Vector &x, Vector &y) {
+  const double squares = y.space().sum_ranges([&](Index begin, Index end) {
     double *range = y.data() + begin;
     kernel::combine(end - begin, a, x.data() + begin, 1, range, range);
     return kernel::dot(end - begin, range, range);
   });
+  return root_of_squares(squares, y);
 }
 
 double norm1(const Vector &x) {

@@ -67,8 +67,8 @@ double norm_inf(const Vector &x);
 double distance_inf(const Vector &x, const Vector &y);
 // g'(x - y), without the cancellation of g'x - g'y.
 double dot_difference(const Vector &g, const Vector &x, const Vector &y);
-// y += a x, returning the new y'y.
-double add_scaled_and_square(double a, const Vector &x, Vector &y);
+// y += a x, returning the new |y|_2.
+double add_scaled_and_norm(double a, const Vector &x, Vector &y);
 double norm1(const Vector &x);
 inline bool all_finite(const Vector &x) { return norm_inf(x) < kInfinity; }
 double min_entry(const Vector &x);

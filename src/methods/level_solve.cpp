@@ -45,20 +45,20 @@ class LevelSolve {
   void iterate_until_stationary(IterationRecord record, Verdict verdict) {
     for (Outcome outcome = Outcome::kMoved;; verdict = report(session_, record, iterate_)) {
       const bool stationary = is_stationary(record, outcome, verdict);
-      Search escape = stationary ? search_past_saddle() : Search{};
-      if (stationary && !escape.found()) break;
+      std::string_view kind;
+      Search lower = stationary ? search_further(record, kind) : Search{};
+      if (stationary && !lower.found()) break;
       check_limits(record);
-      record = {.level = task_.level, .iteration = record.iteration + 1, .kind = {}};
-      outcome = escape.found() ? take(std::move(escape), record) : method_->advance(iterate_, record);
+      record = {.level = task_.level, .iteration = record.iteration + 1, .kind = kind};
+      outcome = lower.found() ? take(std::move(lower)) : method_->advance(iterate_, record);
       complete(record, outcome);
     }
     evaluator_.confirm(iterate_);
   }
 
   bool is_stationary(const IterationRecord &record, Outcome outcome, Verdict verdict) {
-    const bool uses_hessian = method_->affordable_hessian() != HessianNeed::kProduct;
     const bool doubtful = outcome == Outcome::kStalled || record.iteration == kLongSolve;
-    if (doubtful && uses_hessian && replace_wrong_hessian()) return false;
+    if (doubtful && method_->uses_hessian() && replace_wrong_hessian()) return false;
     const bool stationary = convergence_.reached(iterate_, record, outcome, verdict);
     // A true Newton step cuts the gradient by far more than this.
     const bool linear = record.gradient_norm > 0.1 * std::exchange(previous_gradient_, record.gradient_norm);
@@ -82,24 +82,36 @@ class LevelSolve {
     return true;
   }
 
-  Search search_past_saddle() {
-    const bool wanted = session_.settings().subproblem.curvature_check != CurvatureCheck::kOff;
-    Vector direction = convergence_.take_negative_direction();
-    if (!direction && task_.checks_curvature && wanted) {
+  // A lower point, if the first-order test has been misled. Sets the kind of the step.
+  Search search_further(const IterationRecord &record, std::string_view &kind) {
+    Leads leads = convergence_.take_leads();
+    if (leads.flat_direction) {
+      kind = "flat";
+      Search search =
+          cross_flat(evaluator_, objective_, iterate_, std::move(leads.flat_direction), leads.tolerance);
+      if (search.found()) return search;
+    }
+    kind = "saddle";
+    const bool checks =
+        task_.checks_curvature && session_.settings().subproblem.curvature_check != CurvatureCheck::kOff;
+    Vector direction = std::move(leads.negative_direction);
+    if (!direction && checks) {
       settle_model(convergence_.model(), iterate_, objective_.bounds());
       direction = negative_curvature_direction(session_, convergence_.model(), method_->approximate_inverse());
     }
-    if (!direction) return {};
-    return leave_saddle(evaluator_, iterate_, convergence_.model(), std::move(direction),
-                        session_.statistics().saddle_escapes);
+    Index &escapes = session_.statistics().saddle_escapes;
+    Search search;
+    if (direction) search = leave_saddle(evaluator_, iterate_, convergence_.model(), std::move(direction), escapes);
+    if (!search.found() && checks && record.gradient_norm == 0 && !objective_.is_quadratic())
+      search = leave_level_point(evaluator_, iterate_);
+    if (search.found()) ++escapes;
+    return search;
   }
 
-  Outcome take(Search &&escape, IterationRecord &record) {
-    evaluator_.accept(std::move(escape.trial), iterate_);
+  Outcome take(Search &&search) {
+    evaluator_.accept(std::move(search.trial), iterate_);
     method_->restart();
     convergence_.restart();
-    ++session_.statistics().saddle_escapes;
-    record.kind = "saddle";
     return Outcome::kMoved;
   }
 
@@ -153,6 +165,7 @@ Verdict report(Session &session, const IterationRecord &record, const Iterate &i
     statistics.iterations = record.iteration;
     statistics.objective = record.f;
     statistics.gradient_norm = record.gradient_norm;
+    statistics.seconds = session.seconds();
   }
   log_iteration(session, record);
   if (record.level > 0) return Verdict::kOwnTest;

@@ -16,7 +16,7 @@ std::string figure(double value) { return cell(std::isnan(value) ? "-" : scienti
 std::string choices(const Statistics &statistics) {
   std::string line = text("method ", statistics.method.empty() ? "not started" : statistics.method);
   if (!statistics.subproblem.empty()) line += text(", subproblem ", statistics.subproblem);
-  if (!statistics.hierarchy.empty()) line += text(", coarsening ", statistics.hierarchy);
+  if (!statistics.coarsening.empty()) line += text(", coarsening ", statistics.coarsening);
   return line + text(", Hessian from ", statistics.hessian_source, ", start ", statistics.start);
 }
 

@@ -32,7 +32,7 @@ Eigenpair accurate_lowest_pair(Session &session, const Hessian &hessian, int max
   statistics.smallest_eigenvalue = pair.value;
   statistics.eigen_residual = pair.residual;
   statistics.inner_iterations += spectrum.rqmg.iterations();
-  if (statistics.hierarchy.empty()) statistics.hierarchy = spectrum.pencil.coarsening_name();
+  if (statistics.coarsening.empty()) statistics.coarsening = spectrum.pencil.coarsening_name();
   return pair;
 }
 

@@ -41,9 +41,8 @@ class Method {
   // The driver has moved the iterate, off a saddle: forget the Hessian, the radius and any history.
   virtual void restart() = 0;
 
-  // How the driver is to get a Hessian for its error estimate and curvature check. With kProduct it uses
-  // approximate_inverse() as the preconditioner, and otherwise builds a multigrid cycle if it can.
-  virtual HessianNeed affordable_hessian() const { return HessianNeed::kCheapEntries; }
+  virtual bool uses_hessian() const { return true; }
+  // A positive definite preconditioner for the driver's tests, where the Hessian has no entries.
   virtual const Operator *approximate_inverse() const { return nullptr; }
   // A model that the method keeps, for the driver to use instead of building one.
   virtual LocalModel *local_model() { return nullptr; }

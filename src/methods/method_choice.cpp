@@ -13,25 +13,35 @@ constexpr std::string_view kMultigridNewton = "multigrid_newton";
 // Up to this size an exact trust-region step costs next to nothing.
 constexpr Index kSmallProblem = 100;
 
-// A Hessian that couples more nodes than this takes more gradients to recover than L-BFGS is likely to need.
-constexpr double kWideStencil = 30;
-constexpr double kHessiansOfPatience = 8;
+// Newton's method in the form that a large problem's Hessian allows.
+std::unique_ptr<Method> make_large_newton(const MethodContext &context) {
+  const bool multigrid = context.session.objective(context.level).has_cheap_entries();
+  context.session.statistics().method = multigrid ? kMultigridNewton : "newton";
+  return multigrid ? make_multigrid_newton(context) : make_newton(context, SubproblemKind::kTcg);
+}
 
-// L-BFGS until it has cost as much as Newton's method would have, and then that.
+// The iterations in which L-BFGS costs as much as recovering eight Hessians of this width. If they have no stencil,
+// it gets several times what a diffusion problem in 2D takes.
+double lbfgs_patience(double width, Index unknowns) {
+  return width < kInfinity ? 8 * width : 500 + 20 * std::sqrt(static_cast<double>(unknowns));
+}
+
+// L-BFGS until it stalls or has used its iterations, and then Newton's method, which bad scaling hurts far less.
 class LbfgsFirst final : public Method {
  public:
   LbfgsFirst(const MethodContext &context, double iterations)
       : context_(context), method_(make_lbfgs(context)), iterations_left_(iterations) {}
 
   Outcome advance(Iterate &iterate, IterationRecord &record) override {
-    if (iterations_left_-- == 0) {
-      context_.session.statistics().method = kMultigridNewton;
-      method_ = make_multigrid_newton(context_);
+    if (!method_->uses_hessian()) {
+      const Outcome outcome = --iterations_left_ >= 0 ? method_->advance(iterate, record) : Outcome::kStalled;
+      if (outcome != Outcome::kStalled) return outcome;
+      method_ = make_large_newton(context_);
     }
     return method_->advance(iterate, record);
   }
   void restart() override { method_->restart(); }
-  HessianNeed affordable_hessian() const override { return method_->affordable_hessian(); }
+  bool uses_hessian() const override { return method_->uses_hessian(); }
   const Operator *approximate_inverse() const override { return method_->approximate_inverse(); }
   LocalModel *local_model() override { return method_->local_model(); }
 
@@ -56,12 +66,10 @@ std::unique_ptr<Method> make_automatic(const MethodContext &context, const Itera
     const double width = objective.has_cheap_entries() ? objective.hessian_width(start) : kInfinity;
     if (width > kWideStencil) {
       name = "lbfgs";
-      return std::make_unique<LbfgsFirst>(context, kHessiansOfPatience * width);
+      return std::make_unique<LbfgsFirst>(context, lbfgs_patience(width, objective.space().global_size()));
     }
   }
-  if (!objective.has_cheap_entries()) return make_newton(context, SubproblemKind::kTcg);
-  name = kMultigridNewton;
-  return make_multigrid_newton(context);
+  return make_large_newton(context);
 }
 
 }  // namespace
@@ -75,7 +83,7 @@ void check_method_applies(Session &session) {
 std::unique_ptr<Method> make_method(const MethodContext &context, const Iterate &start) {
   Statistics &statistics = context.session.statistics();
   statistics.subproblem.clear();
-  statistics.hierarchy.clear();
+  statistics.coarsening.clear();
   std::string &name = statistics.method;
   switch (context.session.settings().method) {
     case MethodKind::kRmtr:

@@ -47,8 +47,9 @@ struct Statistics {
   std::string method;
   std::string subproblem;
   std::string hessian_source;
-  std::string hierarchy;
+  std::string coarsening;
   std::string start;
+  bool used_lbfgs = false;  // even if another method then took over
 };
 
 // What a caller with its own test for convergence says about an iterate.

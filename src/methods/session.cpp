@@ -36,10 +36,7 @@ Session::Session(const Problem &problem, const Settings &settings, const Observe
   statistics = {};
 }
 
-Session::~Session() {
-  statistics_.seconds = budget_.seconds();
-  statistics_.callback_seconds += budget_.callback_seconds();
-}
+Session::~Session() { statistics_.seconds = budget_.seconds(); }
 
 UserObjective &Session::objective(int level) {
   if (!objectives_[level]) {

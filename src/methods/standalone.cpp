@@ -48,7 +48,7 @@ Step solve_alone(Session &session, const SubproblemSettings &settings, const Ite
   solver->set_hessian(session.objective(0).hessian(point.x, point.g, solver->need()));
   session.statistics().subproblem = solver->name();
   Step step = solver->solve(point.g, radius, 1);
-  session.statistics().hierarchy = solver->hierarchy_name();
+  session.statistics().coarsening = solver->hierarchy_name();
   return step;
 }
 

@@ -8,6 +8,14 @@ namespace {
 
 constexpr int kMaxExaminations = 40;
 
+// Zeroing an entry of g holds its unknown under a Krylov method, but not under a coarse correction.
+std::string note_on_zeroed_entry(const Vector &g, const Vector &step) {
+  const Peak moved = g.space().peak([&](Index i) { return g[i] == 0 ? std::abs(step[i]) : 0; });
+  return moved.value > 0 ? text("; g[", moved.index, "] is exactly 0: if that is to hold x[", moved.index,
+                                "] in place, give it equal bounds instead")
+                         : "";
+}
+
 }  // namespace
 
 double StepEvaluator::noise(double f) const {
@@ -79,8 +87,9 @@ void StepEvaluator::check_slope(const Iterate &from, const Vector &step, double 
   if (std::abs(error) <= 10 * gradient_noise(objective_, from) * norm2(step)) return;
   const double slope = dot(from.g, step);
   fail(MLOPT_STOP_NO_PROGRESS,
-       "the gradient is probably wrong, or f is not smooth: along the last step g gives the ", "slope ", slope,
-       " where differences of f give ", slope + error, "; try mlopt_check_derivatives");
+       "the gradient is probably wrong, or f is not smooth: along the last step g gives the slope ", slope,
+       " where differences of f give ", slope + error, "; try mlopt_check_derivatives",
+       note_on_zeroed_entry(from.g, step));
 }
 
 void StepEvaluator::accept(Trial &&trial, Iterate &iterate) {

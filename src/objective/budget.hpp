@@ -1,4 +1,4 @@
-// The limits on a solve's evaluations and time, and the clock of its callbacks.
+// The limits on a solve's evaluations and time.
 #pragma once
 
 #include "linalg/space.hpp"
@@ -15,22 +15,12 @@ class Budget {
   void spend_evaluation(const Space &space);
 
   double seconds() const;
-  double callback_seconds() const { return callback_seconds_; }
-
-  template <class Call>
-  auto timed(const Call &call) {
-    const double before = seconds();
-    auto result = call();
-    callback_seconds_ += seconds() - before;
-    return result;
-  }
 
  private:
   Index max_evaluations_;
   double max_seconds_;
   double origin_;
   Index evaluations_ = 0;
-  double callback_seconds_ = 0;
 };
 
 }  // namespace mlopt

@@ -24,9 +24,10 @@ struct Hessian {
 Hessian masked(const Hessian &hessian, const Vector &mask);
 
 enum class HessianNeed {
-  kProduct,       // spend nothing on recovering entries
-  kCheapEntries,  // recover entries if a number of products that does not grow with n will do
-  kExactEntries,  // recover them by n products if need be, or fail with MLOPT_ERROR_UNSUPPORTED if n is too large
+  kProduct,        // spend nothing on recovering entries
+  kNarrowEntries,  // recover them if the Hessian has a pattern or a narrow stencil
+  kCheapEntries,   // recover entries if a number of products that does not grow with n will do
+  kExactEntries,   // recover them by n products if need be, or fail with MLOPT_ERROR_UNSUPPORTED if n is too large
 };
 
 class Objective {

@@ -7,6 +7,9 @@
 
 namespace mlopt {
 
+// A Hessian that couples more nodes than this takes more gradients to recover than L-BFGS is likely to need.
+constexpr double kWideStencil = 30;
+
 struct Recovered {
   std::shared_ptr<const Matrix> matrix;  // null if this recovery cannot serve
   bool exact = false;                    // whether it reproduces the products, to their error

@@ -11,8 +11,7 @@ class UserObjective::Products final : public Operator {
   void multiply(const Vector &v, Vector &product) const override {
     objective_.budget_.check_time(space());
     ++space().counts().hessian_vector_evaluations;
-    Function &function = *objective_.function_.function;
-    if (!objective_.budget_.timed([&] { return function.hessian_vector(x_, v, product); })) {
+    if (!objective_.function_.function->hessian_vector(x_, v, product)) {
       fail(MLOPT_ERROR_NOT_FINITE, "the Hessian-vector callback refused a point at which f and g are defined");
     }
     if (!all_finite(product)) fail(MLOPT_ERROR_NOT_FINITE, "the Hessian-vector product holds a NaN or an infinity");
@@ -34,7 +33,7 @@ UserObjective::UserObjective(const Space &space, LevelFunction function, std::sh
 bool UserObjective::call(const Vector &x, double *f, Vector *g) {
   if (f != nullptr) ++space().counts().objective_evaluations;
   if (g != nullptr) ++space().counts().gradient_evaluations;
-  if (!budget_.timed([&] { return function_.function->evaluate(x, f, g); })) {
+  if (!function_.function->evaluate(x, f, g)) {
     fault_ = "a callback returned a positive value, so the point is outside the domain";
   } else if (f != nullptr && !std::isfinite(*f)) {
     fault_ = std::isnan(*f) ? "f is NaN" : "f is infinite";
@@ -90,10 +89,13 @@ Hessian UserObjective::hessian_from_differences(const Vector &x, const Vector &g
   return difference_hessian(*this, x, g, difference_step_);
 }
 
-double UserObjective::hessian_width(const Iterate &iterate) {
-  const Hessian hessian = hessian_from_differences(iterate.x, iterate.g);
+double UserObjective::width_of(const Hessian &hessian) const {
   return hessian.relative_error < 1e-4 ? function_.cheap_recovery->width(*hessian.product, hessian.relative_error)
                                        : 0;
+}
+
+double UserObjective::hessian_width(const Iterate &iterate) {
+  return width_of(hessian_from_differences(iterate.x, iterate.g));
 }
 
 void UserObjective::recover_entries(Hessian &hessian, HessianNeed need) {
@@ -117,7 +119,10 @@ void UserObjective::recover_entries(Hessian &hessian, HessianNeed need) {
 Hessian UserObjective::hessian(const Vector &x, const Vector &g, HessianNeed need) {
   if (abilities_.hessian_entries && !distrusted_) return hessian_from_entries(x);
   Hessian hessian = takes_differences() ? hessian_from_differences(x, g) : hessian_from_products(x);
-  if (need != HessianNeed::kProduct) recover_entries(hessian, need);
+  const bool recovers = need == HessianNeed::kNarrowEntries
+                            ? function_.cheap_recovery && width_of(hessian) <= kWideStencil
+                            : need != HessianNeed::kProduct;
+  if (recovers) recover_entries(hessian, need);
   if (abilities_.hessian_entries && !hessian.entries) hessian.entries = hessian_from_entries(x).entries;
   return hessian;
 }

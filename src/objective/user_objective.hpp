@@ -46,6 +46,7 @@ class UserObjective final : public Objective {
  private:
   class Products;
   bool call(const Vector &x, double *f, Vector *g);
+  double width_of(const Hessian &hessian) const;
   void recover_entries(Hessian &hessian, HessianNeed need);
 
   LevelFunction function_;

@@ -44,7 +44,7 @@ void TaoSolver::set_from_options(PetscOptionItems *items) {
   }
   for (const Option &option : option_table()) {
     const std::string flag = text("-tao_mlopt_", option.name);
-    const std::string help = text(option.help, " Accepts ", option.accepted_text, ".");
+    const std::string help = text(option.full_help, " Accepts ", option.accepted_text, ".");
     std::array<char, 256> value{};
     PetscBool given = PETSC_FALSE;
     check(PetscOptionsString_Private(items, flag.c_str(), help.c_str(), "TAOMLOPT",
@@ -126,7 +126,7 @@ void TaoSolver::view(PetscViewer viewer) const {
   for (const auto &[name, word] : {std::pair{"method", &statistics_.method},
                                    {"subproblem", &statistics_.subproblem},
                                    {"Hessian from", &statistics_.hessian_source},
-                                   {"coarsening", &statistics_.hierarchy}}) {
+                                   {"coarsening", &statistics_.coarsening}}) {
     if (!word->empty()) print_line(viewer, text(name, ": ", *word));
   }
   print_line(viewer, text("inner iterations: ", statistics_.inner_iterations, ", rejected steps: ",

@@ -54,10 +54,15 @@ class Iteration {
     const Vector &r = result_.residual;
     const bool first = progress().iterations == 0;
     Vector &target = first ? d_ : work_;
-    if (settings_.preconditioner != nullptr) settings_.preconditioner->multiply(r, target);
-    const Vector &z = settings_.preconditioner != nullptr ? target : r;
+    // With no preconditioner, the squares of a gradient of extreme size would be out of range.
+    const double size = progress().initial_residual_norm;
+    const bool plain = settings_.preconditioner == nullptr && size > 1e-60 && size < 1e60;
+    if (!plain)
+      settings_.preconditioner != nullptr ? settings_.preconditioner->multiply(r, target)
+                                          : scale(1 / size, r, target);
+    const Vector &z = plain ? r : target;
     const double previous = r_dot_z_;
-    r_dot_z_ = &z == &r ? progress().residual_norm * progress().residual_norm : dot(r, z);
+    r_dot_z_ = plain ? progress().residual_norm * progress().residual_norm : dot(r, z);
     if (!(r_dot_z_ > 0 && r_dot_z_ < kInfinity)) return false;
     conjugacy_ = first ? 0 : r_dot_z_ / previous;
     first ? copy(z, d_) : combine(1, z, conjugacy_, d_, d_);
@@ -92,7 +97,7 @@ class Iteration {
       return convex ? CgEnd::kBoundary : CgEnd::kNegativeCurvature;
     }
     move(length, curvature);
-    progress().residual_norm = std::sqrt(add_scaled_and_square(-length, work_, result_.residual));
+    progress().residual_norm = add_scaled_and_norm(-length, work_, result_.residual);
     if (settings_.is_done) {
       ritz_.add_iteration(length, conjugacy_);
       progress().smallest_ritz_value = ritz_.smallest();

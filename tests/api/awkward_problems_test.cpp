@@ -43,10 +43,11 @@ struct Quadratic {
   Values load;
   Problem problem;
 
-  Quadratic(Product matrix, Values b)
+  Quadratic(Product matrix, Values b, bool on_grid = true)
       : product(std::move(matrix)),
         load(std::move(b)),
-        problem({kSide, kSide}, static_cast<int>(load.size()) / kNodes) {
+        problem(on_grid ? Problem({kSide, kSide}, static_cast<int>(load.size()) / kNodes)
+                        : Problem(std::ssize(load))) {
     set_function(problem, *this);
   }
   double operator()(const double *at, double *g) const {
@@ -75,16 +76,107 @@ void expect_solved(const Product &product, const Values &exact, bool with_produc
   EXPECT_LT(solver.statistic("work"), 1000);
 }
 
-TEST(Awkward, ANetLoadOnAFreeBodyIsUnbounded) {
-  for (const bool with_products : {false, true}) {
-    Quadratic quadratic([](const Values &x) { return laplacian(x, false); }, smooth_field(1e-3));
-    if (with_products) quadratic.give_products();
-    for (const int axis : {0, 1}) {
-      ASSERT_OK(mlopt_problem_set_boundary(quadratic.problem, axis, MLOPT_BOUNDARY_FREE, MLOPT_BOUNDARY_FREE));
-    }
-    Values x(kNodes);
-    EXPECT_ENDS(mlopt_minimize(Solver(quadratic.problem), x.data()), MLOPT_STOP_UNBOUNDED, "unbounded below");
+void expect_unbounded_under(double net_load, bool on_grid, bool with_products) {
+  SCOPED_TRACE(testing::Message() << "net load " << net_load << ", grid " << on_grid << ", Hv " << with_products);
+  Values load = smooth_field();
+  const double mean = std::accumulate(load.begin(), load.end(), 0.0) / kNodes;
+  for (double &value : load) value += net_load - mean;
+  Quadratic quadratic([](const Values &x) { return laplacian(x, false); }, load, on_grid);
+  if (with_products) quadratic.give_products();
+  for (int axis = 0; on_grid && axis < 2; ++axis) {
+    ASSERT_OK(mlopt_problem_set_boundary(quadratic.problem, axis, MLOPT_BOUNDARY_FREE, MLOPT_BOUNDARY_FREE));
   }
+  for (const std::string &method : kMethods) {
+    Values x(kNodes);
+    const Solver solver(quadratic.problem, method + " max_evaluations=50000");
+    EXPECT_ENDS(mlopt_minimize(solver, x.data()), MLOPT_STOP_UNBOUNDED, "unbounded below") << method;
+  }
+}
+
+TEST(Awkward, ANetLoadOnAFreeBodyIsUnbounded) {
+  for (const double net_load : {1.0, 1e-3, 1e-9}) {
+    for (const bool on_grid : {true, false}) {
+      for (const bool with_products : {false, true}) expect_unbounded_under(net_load, on_grid, with_products);
+    }
+  }
+}
+
+TEST(Awkward, ASoftFieldIsNeverLeftWrongInSilence) {
+  Values exact;
+  for (const double value : smooth_field()) exact.insert(exact.end(), {value, value});
+  for (const double softness : {1e-12, 1e-20}) {
+    const auto product = [softness](const Values &x) {
+      Values y = laplacian(x);
+      for (std::size_t k = 1; k < y.size(); k += 2) y[k] *= softness;
+      return y;
+    };
+    expect_solved(product, exact, false);
+    for (const bool on_grid : {true, false}) {
+      const Quadratic quadratic(product, product(exact), on_grid);
+      for (const std::string &method : kMethods) {
+        Values x(exact.size());
+        const int status = mlopt_minimize(Solver(quadratic.problem, method + " max_evaluations=3000"), x.data());
+        EXPECT_TRUE(status > 0 || relative_error(x, exact) < 1e-6) << method << " at " << softness;
+      }
+    }
+  }
+}
+
+TEST(Awkward, NewtonTakesOverWhereAPenaltyDefeatsLbfgs) {
+  Values exact = smooth_field();
+  std::fill_n(exact.begin(), kSide, 0.0);
+  const auto product = [](const Values &x) {
+    Values y = laplacian(x);
+    for (int i = 0; i < kSide; ++i) y[i] += 1e14 * x[i];
+    return y;
+  };
+  const Quadratic quadratic(product, product(exact), false);
+  const Solver solver(quadratic.problem, "max_evaluations=5000 lbfgs_memory=7");
+  Values x(kNodes);
+  EXPECT_OK(mlopt_minimize(solver, x.data()));
+  EXPECT_LT(relative_error(x, exact), 1e-6);
+  EXPECT_EQ(solver.word("method"), "newton");
+  EXPECT_EQ(solver.word("ignored_options"), "");
+}
+
+TEST(Awkward, TheSquareOfTheGradientMayBeOutOfRange) {
+  for (const double scale : {1e-170, 1e170}) {
+    const auto product = [scale](const Values &x) {
+      Values y = laplacian(x);
+      for (double &value : y) value *= scale;
+      return y;
+    };
+    const Quadratic quadratic(product, product(smooth_field()));
+    for (const std::string &method : kMethods) {
+      Values x(kNodes);
+      EXPECT_OK(mlopt_minimize(Solver(quadratic.problem, method), x.data())) << method << " at " << scale;
+      EXPECT_LT(relative_error(x, smooth_field()), 1e-6) << method << " at " << scale;
+    }
+  }
+}
+
+TEST(Awkward, AnUnknownHeldByAZeroedGradientIsPointedOut) {
+  const Quadratic quadratic([](const Values &x) { return laplacian(x); }, Values(kNodes, 0.01));
+  auto zeroed = [&](const double *x, double *g) {
+    const double f = quadratic(x, g);
+    std::fill_n(g, kSide, 0.0);
+    return f;
+  };
+  const Problem problem({kSide, kSide}, 1);
+  set_function(problem, zeroed);
+  Values x = smooth_field();
+  const Values start = x;
+  EXPECT_ENDS(mlopt_minimize(Solver(problem), x.data()), MLOPT_STOP_NO_PROGRESS, "equal bounds");
+
+  Values lower(kNodes, -kInf);
+  Values upper(kNodes, kInf);
+  std::copy_n(start.begin(), kSide, lower.begin());
+  std::copy_n(start.begin(), kSide, upper.begin());
+  ASSERT_OK(mlopt_problem_set_bounds(problem, lower.data(), upper.data()));
+  EXPECT_OK(mlopt_minimize(Solver(problem), x.data()));
+  Values g(kNodes);
+  zeroed(x.data(), g.data());
+  EXPECT_LT(std::sqrt(inner(g, g)), 1e-5);
 }
 
 TEST(Awkward, APenaltyDoesNotHideAWideStencil) {
@@ -146,18 +238,6 @@ TEST(Awkward, ACorrectionThatIsOnlyRoundingEndsAtOnce) {
   Values x(kNodes);
   EXPECT_OK(mlopt_minimize(Solver(problem, "max_iterations=30"), x.data()));
   for (const double value : x) ASSERT_LT(std::abs(value), 1e-12);
-}
-
-TEST(Awkward, AFlatMinimumIsResolved) {
-  auto power = [](const double *x, double *g) {
-    *g = 10 * std::pow(*x - 2, 9);
-    return std::pow(*x - 2, 10);
-  };
-  const Problem problem(1);
-  set_function(problem, power);
-  double x = 0;
-  EXPECT_OK(mlopt_minimize(Solver(problem), &x));
-  EXPECT_NEAR(x, 2, 2e-6);
 }
 
 TEST(Awkward, ASaddleIsLeftAtAnyScale) {

@@ -63,6 +63,11 @@ struct Solver : Owner<mlopt_solver, mlopt_solver_destroy> {
     EXPECT_OK(mlopt_solver_get_statistic(*this, name, &value));
     return value;
   }
+  std::string word(const char *name) const {
+    const char *value = "";
+    EXPECT_OK(mlopt_solver_get_text_statistic(*this, name, &value));
+    return value;
+  }
   std::string option(const char *name) const {
     const char *value = "";
     EXPECT_OK(mlopt_solver_get_option(*this, name, &value));

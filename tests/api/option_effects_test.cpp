@@ -88,9 +88,7 @@ class OptionEffects : public testing::Test {
     Values x = energy.random_point(8);
     EXPECT_GE(mlopt_minimize(solver, x.data()), 0) << options << ": " << mlopt_last_error();
     x.push_back(solver.statistic("work"));
-    const char *ignored = "";
-    EXPECT_OK(mlopt_solver_get_text_statistic(solver, "ignored_options", &ignored));
-    return {x, ignored};
+    return {x, solver.word("ignored_options")};
   }
 
   Energy energy{{.source = Source::kEntries, .nx = 40, .ny = 33, .coarse = true}};

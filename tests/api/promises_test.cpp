@@ -1,6 +1,8 @@
 // What a solve promises, for every method.
 #include <cfenv>
 #include <cfloat>
+#include <chrono>
+#include <thread>
 
 #include "api/energy.hpp"
 
@@ -235,6 +237,26 @@ TEST_P(Promise, LimitsStopWithTheBestPoint) {
   }
   Solver by_time(energy, options("max_seconds=0"));
   stopped(by_time, MLOPT_STOP_TIME, "max_seconds");
+}
+
+TEST(Clocks, RunDuringASolveAndCountTheHessianCallback) {
+  Energy energy({.source = Source::kEntries});
+  double slept = 0;
+  energy.hook = [&](const Call &call) {
+    if (call.kind != Call::kEntries) return 0;
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    slept += 0.01;
+    return 0;
+  };
+  Solver solver(energy);
+  auto monitor = [&](int64_t /*iteration*/, const double * /*x*/, double /*f*/) {
+    EXPECT_GE(solver.statistic("callback_seconds"), slept);
+    EXPECT_GE(solver.statistic("seconds"), solver.statistic("callback_seconds"));
+    return 0;
+  };
+  solver.watch(monitor);
+  EXPECT_OK(mlopt_minimize(solver, energy.zeros().data()));
+  EXPECT_GT(slept, 0);
 }
 
 TEST_P(Promise, BoundsAreHonouredOrRefused) {

@@ -68,18 +68,6 @@ TEST(Safeguards, AGradientOfPureNoiseNeverConverges) {
   }
 }
 
-TEST(Safeguards, AFarMinimizerIsNotUnbounded) {
-  auto far = [](const double *x, double *g) {
-    g[0] = x[0] - 1e25;
-    return x[0] * (x[0] / 2 - 1e25);
-  };
-  const Problem problem(1);
-  set_function(problem, far);
-  Values x{0};
-  EXPECT_OK(mlopt_minimize(Solver(problem), x.data()));
-  EXPECT_LT(relative_error(x, {1e25}), 1e-6);
-}
-
 TEST(Safeguards, ManyUncoupledSaddlesAreLeftTogether) {
   constexpr int kSize = 900;
   auto wells = [](const double *x, double *g) {

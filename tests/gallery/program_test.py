@@ -18,7 +18,10 @@ def run(line: str) -> subprocess.CompletedProcess[str]:
 class ProgramTest(unittest.TestCase):
     def test_describes_itself(self) -> None:
         for line, expected in [("--help", "--size N"), ("--list", "lambda=6.8"), ("--options", "gradient_rtol"),
-                               ("bratu --size 9 --check", "agree"), ("bratu --size=9 --statistics", "work")]:
+                               ("bratu --size 9 --check", "agree"), ("bratu --size=9 --statistics", "work"),
+                               ("bratu --size 9 --hessian hv --stencil", "f, g and Hv"),
+                               ("bratu --size 9 --hessian gradient --no-grid", "f and g on the finest"),
+                               ("bratu --size 9 --hessian entries", "entries on every level")]:
             with self.subTest(line):
                 done = run(line)
                 self.assertEqual(done.returncode, 0, done.stderr)
@@ -42,12 +45,13 @@ class ProgramTest(unittest.TestCase):
             ("bratu --set lambda=nan", "between"),
             ("bratu --save u.png", ".npy or .vtk"), ("bratu --size 3 metod=rmtr", "metod"),
             ("two-wells --size 3", "must be 2"), ("two-wells --save u.vtk", "no mesh"),
-            (f"bratu --size 3 --save {PROGRAM}/u.npy", "cannot write"),
+            (f"bratu --size 3 --save {PROGRAM}/u.npy", "cannot write"), ("bratu --quiet=1", "takes no value"),
         ]:
             with self.subTest(line):
                 done = run(line)
                 self.assertEqual(done.returncode, 2)
                 self.assertIn(expected, done.stderr)
+                self.assertNotIn("f = ", done.stdout)
 
     def test_saved_files_hold_the_solution(self) -> None:
         with tempfile.TemporaryDirectory() as folder:

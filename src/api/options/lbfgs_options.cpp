@@ -4,8 +4,7 @@
 namespace mlopt {
 namespace {
 
-constexpr Condition kLbfgs{"method=lbfgs",
-                           [](const Settings &, const Statistics &ran) { return ran.method == "lbfgs"; }};
+constexpr Condition kLbfgs{"method=lbfgs", [](const Settings &, const Statistics &ran) { return ran.used_lbfgs; }};
 constexpr Condition kSmoothedPairs{"method=lbfgs with secant_pairs=full, local or memoryless",
                                    [](const Settings &settings, const Statistics &ran) {
                                      return kLbfgs.holds(settings, ran) && settings.lbfgs.smooths_pairs();

@@ -6,7 +6,7 @@ namespace {
 
 // With levels, rmtr has a More-Sorensen solver of its own, on the coarsest.
 bool solves_subproblems(const Settings & /*settings*/, const Statistics &ran) {
-  return ran.method == "newton" || (ran.method == "rmtr" && (ran.subproblem != "ms" || ran.hierarchy == "none"));
+  return ran.method == "newton" || (ran.method == "rmtr" && (ran.subproblem != "ms" || ran.coarsening == "none"));
 }
 
 bool uses_mms(const Settings &settings, const Statistics &ran) {

@@ -28,7 +28,7 @@ class MultigridNewton final : public Method {
       : context_(context),
         bounds_(context.objective.bounds()),
         model_(context.session, context.level, context.objective, HessianNeed::kCheapEntries,
-               &context.session.statistics().hierarchy),
+               &context.session.statistics().coarsening),
         follows_coarse_level_(!std::isnan(context.session.experience().first_mismatch)) {
     if (follows_coarse_level_) forcing_ = std::min(kFirstForcing, context.session.experience().first_mismatch / 4);
     if (context.objective.is_quadratic()) forcing_ = 0;
@@ -122,7 +122,7 @@ class MultigridNewton final : public Method {
 
   // How far the new gradient is from the model's, relative to the old one. Overwrites the residual.
   double gradient_mismatch(const Iterate &from, const Iterate &to, Vector &residual) const {
-    if (bounds_ == nullptr) return std::sqrt(add_scaled_and_square(1, to.g, residual)) / gradient_norm_;
+    if (bounds_ == nullptr) return add_scaled_and_norm(1, to.g, residual) / gradient_norm_;
     add_scaled(1, to.g, residual);
     multiply_entries(free_mask(*bounds_, from.x, from.g), residual, residual);
     return norm2(residual) / gradient_norm_;

@@ -17,7 +17,7 @@ class Lbfgs final : public Method {
     inverse_.reset();
     reach_ = 0;
   }
-  HessianNeed affordable_hessian() const override { return HessianNeed::kProduct; }
+  bool uses_hessian() const override { return false; }
   const Operator *approximate_inverse() const override { return &inverse_; }
 
  private:
@@ -68,6 +68,9 @@ Outcome Lbfgs::advance(Iterate &iterate, IterationRecord &record) {
 
 }  // namespace
 
-std::unique_ptr<Method> make_lbfgs(const MethodContext &context) { return std::make_unique<Lbfgs>(context); }
+std::unique_ptr<Method> make_lbfgs(const MethodContext &context) {
+  context.session.statistics().used_lbfgs = true;
+  return std::make_unique<Lbfgs>(context);
+}
 
 }  // namespace mlopt

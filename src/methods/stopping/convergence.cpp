@@ -29,8 +29,11 @@ constexpr double kNearRounding = 1e3;
 LocalModel &Convergence::model() {
   if (LocalModel *shared = method_.local_model()) return *shared;
   if (!own_model_) {
-    own_model_ = std::make_unique<LocalModel>(context_.session, context_.level, context_.objective,
-                                              method_.affordable_hessian());
+    // The error estimate is far safer under a cycle, and with a narrow stencil cheaper too.
+    const HessianNeed need = method_.uses_hessian()         ? HessianNeed::kCheapEntries
+                             : context_.solution_target > 0 ? HessianNeed::kNarrowEntries
+                                                            : HessianNeed::kProduct;
+    own_model_ = std::make_unique<LocalModel>(context_.session, context_.level, context_.objective, need);
   }
   return *own_model_;
 }
@@ -105,7 +108,10 @@ double Convergence::estimate(const Iterate &iterate, const IterationRecord &reco
   ErrorEstimate found =
       estimate_error(model(), iterate, bounds, limit, bounds == nullptr ? method_.approximate_inverse() : nullptr);
   if (is_all_noise(record)) found = {};
-  negative_direction_ = std::move(found.negative_direction);
+  leads_.negative_direction = std::move(found.negative_direction);
+  // Where f grows like |x|^p the Newton step is only 1 / (p - 1) of the error, and the steps shrink slowly.
+  leads_.flat_direction = found.error > 0.1 * record.step_norm ? std::move(found.step) : Vector();
+  leads_.tolerance = context_.solution_target * size;
   gradient_for_estimate_ = record.gradient_norm * std::clamp(0.5 * limit / found.error, 1e-3, 0.3);
   context_.session.statistics().error_estimate = size > 0 ? found.error / size : found.error;
   return found.error;
@@ -121,13 +127,11 @@ bool Convergence::is_accurate(const Iterate &iterate, const IterationRecord &rec
     tends_to_zero_ = false;
     return error <= limit * norm / size;
   }
-  // Where f grows like |x|^p, Newton steps shrink only by 1 - 1/(p - 1), and the error is the sum of them all.
-  const double shrinkage = error / record.step_norm;
-  return !(shrinkage < 0.99) || error <= 3 * limit * (1 - shrinkage);
+  return true;
 }
 
 bool Convergence::reached(const Iterate &iterate, const IterationRecord &record, Outcome outcome, Verdict verdict) {
-  negative_direction_ = {};
+  leads_ = {};
   if (outcome == Outcome::kMoved) own_model_.reset();
   if (record.gradient_norm == 0) context_.session.statistics().error_estimate = 0;
   if (verdict == Verdict::kConverged) return true;
@@ -144,7 +148,11 @@ bool Convergence::reached(const Iterate &iterate, const IterationRecord &record,
   const bool vanished = by_solution && tends_to_zero_ &&
                         norm <= context_.solution_target * std::min(largest_size_, 1.0) &&
                         record.gradient_norm <= kEpsilon * largest_gradient_;
-  if (vanished && (outcome == Outcome::kStalled || idle_iterations_ >= kCrawlIterations)) return true;
+  if (vanished && (outcome == Outcome::kStalled || idle_iterations_ >= kCrawlIterations)) {
+    leads_ = {.negative_direction = {}, .flat_direction = Vector(iterate.x.space()), .tolerance = 4 * norm};
+    scale(-1, iterate.x, leads_.flat_direction);
+    return true;
+  }
   if (!stagnant && !crawls(iterate, record, norm) && outcome != Outcome::kStalled) {
     return by_solution && outcome == Outcome::kMoved && is_accurate(iterate, record, norm);
   }

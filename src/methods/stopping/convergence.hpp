@@ -9,6 +9,13 @@
 
 namespace mlopt {
 
+// What the first-order test came upon that may yet lead lower. Each vector may be empty.
+struct Leads {
+  Vector negative_direction;
+  Vector flat_direction;  // downhill, where the quadratic model may understate the way to go
+  double tolerance = 0;   // how far along that the minimizer may lie, in the maximum norm
+};
+
 class Convergence {
  public:
   Convergence(const MethodContext &context, Method &method) : context_(context), method_(method) {}
@@ -21,8 +28,8 @@ class Convergence {
 
   // The method's model, or one of the driver's own.
   LocalModel &model();
-  // A direction of negative curvature that the latest test came upon, or an empty vector.
-  Vector take_negative_direction() { return std::move(negative_direction_); }
+  // Of the latest test.
+  Leads take_leads() { return std::move(leads_); }
 
  private:
   double size_of(double norm);
@@ -39,7 +46,7 @@ class Convergence {
   const MethodContext &context_;
   Method &method_;
   std::unique_ptr<LocalModel> own_model_;
-  Vector negative_direction_;
+  Leads leads_;
   Iterate crawl_start_;
   double largest_size_ = 0;
   double largest_gradient_ = 0;

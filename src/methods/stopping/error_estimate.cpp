@@ -1,15 +1,48 @@
 #include "methods/stopping/error_estimate.hpp"
 
 #include "linalg/box.hpp"
+#include "linalg/composed_operators.hpp"
 
 namespace mlopt {
 namespace {
 
 double cycle_size(LocalModel &model, const Vector &residual) {
-  if (model.cycle() == nullptr) return 0;
   Vector step(residual.space());
   model.cycle()->multiply(residual, step);
   return norm_inf(step);
+}
+
+// About the reciprocal of each row's size, from products with random vectors.
+Vector inverse_row_sizes(const Operator &hessian) {
+  constexpr int kProbes = 3;
+  const Space &space = hessian.space();
+  Vector sizes = zeros(space);
+  Vector image(space);
+  for (int probe = 0; probe < kProbes; ++probe) {
+    hessian.apply(random_vector(space, 9 + probe), image);
+    space.for_each([&](Index i) { sizes[i] += std::abs(image[i]); });
+  }
+  divide_entries(filled(space, 1), sizes, sizes);
+  return sizes;
+}
+
+double weighted_size(const Vector &weights, const Vector &v) {
+  Vector product(v.space());
+  multiply_entries(weights, v, product);
+  return norm_inf(product);
+}
+
+// Conjugate gradients without a cycle can pass over rows that are far softer than the rest, such as those of a
+// field in other units. If they have, a solve that weights the rows alike gives the step that those still lack.
+double error_of_soft_rows(LocalModel &model, const Vector &x, const Vector &g, const Vector &residual,
+                          CgSettings settings) {
+  Vector weights = inverse_row_sizes(*model.system().product);
+  if (weighted_size(weights, residual) <= 0.1 * weighted_size(weights, g)) return 0;
+  const auto preconditioner = diagonal_operator(std::move(weights));
+  settings.preconditioner = preconditioner.get();
+  settings.relative_residual = 0;
+  const CgResult result = model.solve(x, residual, settings);
+  return result.end == CgEnd::kConverged ? norm_inf(result.step.s) : kInfinity;
 }
 
 }  // namespace
@@ -24,6 +57,7 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
                              const Operator *approximate_inverse) {
   settle_model(model, iterate, bounds);
   const Vector projected = bounds != nullptr ? projected_gradient(*bounds, iterate.x, iterate.g) : Vector();
+  const Vector &g = projected ? projected : iterate.g;
   const bool multigrid = model.system().entries_are_exact();
   const double condition = multigrid ? model.known_condition() : kInfinity;
   double unresolved = 1;  // a factor for what the solve has not reached
@@ -31,7 +65,7 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
   CgSettings settings;
   settings.preconditioner = approximate_inverse;
   settings.relative_residual = multigrid ? 1e-10 : 1e-5;
-  settings.max_iterations = static_cast<int>(std::min<Index>(20 + 2 * iterate.x.space().global_size(), 100000));
+  settings.max_iterations = static_cast<int>(std::min<Index>(100 + 10 * iterate.x.space().global_size(), 100000));
   const auto is_settled = [&](const CgProgress &progress, const Vector &s) {
     const double size = norm_inf(s);
     if (size > limit) return true;
@@ -50,20 +84,25 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
     judged = is_settled(progress, s);
     return judged;
   };
-  CgResult result = model.solve(iterate.x, projected ? projected : iterate.g, settings);
-  if (result.end != CgEnd::kConverged) return {kInfinity, std::move(result.direction)};
-  const double error = unresolved * norm_inf(result.step.s);
-  if (judged ||
-      result.progress.residual_norm <= settings.relative_residual * result.progress.initial_residual_norm) {
-    return {error, {}};
+  CgResult result = model.solve(iterate.x, g, settings);
+  if (result.end != CgEnd::kConverged) return {kInfinity, std::move(result.direction), {}};
+  double error = unresolved * norm_inf(result.step.s);
+  const CgProgress &progress = result.progress;
+  if (model.cycle() == nullptr) {
+    if (error <= limit) error += error_of_soft_rows(model, iterate.x, g, result.residual, settings);
+  } else if (!judged && progress.residual_norm > settings.relative_residual * progress.initial_residual_norm) {
+    // The solve has left a residual that it takes for rounding, but x is uncertain by what that stands for.
+    error += cycle_size(model, result.residual);
   }
-  // The solve has left a residual that it takes for rounding, but x is uncertain by what that stands for.
-  return {error + cycle_size(model, result.residual), {}};
+  return {error, {}, std::move(result.step.s)};
 }
 
 double cycle_error(LocalModel &model, const Iterate &iterate, const Box *bounds) {
   const Vector projected = bounds != nullptr ? projected_gradient(*bounds, iterate.x, iterate.g) : Vector();
-  return cycle_size(model, projected ? projected : iterate.g);
+  const Vector &g = projected ? projected : iterate.g;
+  constexpr double kUnseenCondition = 1e4;
+  if (model.cycle() != nullptr) return cycle_size(model, g);
+  return kUnseenCondition * weighted_size(inverse_row_sizes(*model.system().product), g);
 }
 
 }  // namespace mlopt

@@ -9,6 +9,7 @@ namespace mlopt {
 struct ErrorEstimate {
   double error = kInfinity;   // infinite if the solve met curvature that is not positive
   Vector negative_direction;  // where it met it
+  Vector step;                // otherwise
 };
 
 // The solve ends early once the error is seen to be above `limit`, or well below it. `approximate_inverse`, which
@@ -19,8 +20,8 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
 // Brings the model to that state without a solve.
 void settle_model(LocalModel &model, const Iterate &iterate, const Box *bounds);
 
-// |B g|_inf for the model's cycle B, which, unlike H^-1, does not magnify rounding in a null space. 0 with no
-// cycle.
+// |B g|_inf for the model's cycle B, which, unlike H^-1, does not magnify rounding in a null space. With no cycle,
+// a multiple of the step that each row would take by itself stands in.
 double cycle_error(LocalModel &model, const Iterate &iterate, const Box *bounds);
 
 }  // namespace mlopt

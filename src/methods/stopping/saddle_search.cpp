@@ -1,5 +1,8 @@
 #include "methods/stopping/saddle_search.hpp"
 
+#include "linalg/box.hpp"
+#include "objective/line_probe.hpp"
+
 namespace mlopt {
 namespace {
 
@@ -43,6 +46,38 @@ Search leave_saddle(StepEvaluator &evaluator, const Iterate &from, LocalModel &m
                     Index escapes) {
   break_symmetry(model, escapes, direction);
   return search_either_way(evaluator, from, direction);
+}
+
+Search cross_flat(StepEvaluator &evaluator, Objective &objective, const Iterate &from, Vector direction,
+                  double tolerance) {
+  const double length = norm_inf(direction);
+  if (!std::isnormal(length)) return {};
+  scale(tolerance / length, direction);
+  Search search{evaluator.evaluate(from, direction, 1, true), 1};
+  if (!(search.trial.decrease > 0 && dot_difference(search.trial.point.g, search.trial.point.x, from.x) < 0))
+    return {};
+  // Rounding in the gradient can slope all the way along a null vector.
+  if (projected_gradient_norm(objective.bounds(), from.x, from.g) <= 100 * gradient_noise(objective, from))
+    return {};
+  extend(evaluator, from, direction, search, 0x1p60);
+  return search;
+}
+
+Search leave_level_point(StepEvaluator &evaluator, const Iterate &from) {
+  constexpr double kShare = 1e-3;
+  const Space &space = from.x.space();
+  const double size = norm_inf(from.x);
+  Vector direction = random_vector(space, 8);
+  add_scaled(2, filled(space, 1), direction);
+  for (const double factor : {kShare * (size > 0 ? size : 1), -1.0}) {
+    scale(factor, direction);
+    Search search{evaluator.evaluate(from, direction), 1};
+    if (search.trial.decrease > 0 && !search.trial.judged_by_gradient) {
+      extend(evaluator, from, direction, search);
+      return search;
+    }
+  }
+  return {};
 }
 
 }  // namespace mlopt

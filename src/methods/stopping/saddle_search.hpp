@@ -12,4 +12,12 @@ namespace mlopt {
 Search leave_saddle(StepEvaluator &evaluator, const Iterate &from, LocalModel &model, Vector direction,
                     Index escapes);
 
+// Along a downhill direction in which f has next to no curvature, if f still falls beyond the tolerance, as it does
+// towards a flat minimum or past an inflection.
+Search cross_flat(StepEvaluator &evaluator, Objective &objective, const Iterate &from, Vector direction,
+                  double tolerance);
+
+// A short way to either side of a point whose gradient is exactly zero, where the Hessian may be too.
+Search leave_level_point(StepEvaluator &evaluator, const Iterate &from);
+
 }  // namespace mlopt

@@ -1,6 +1,6 @@
-// Tells when f has no lower bound. Most such functions carry x away, and are known by going on falling along the
-// ray from zero through x. On a slope without curvature, such as that of a net load on a body that nothing holds, x
-// grows only until rounding in the gradient hides the slope, and every local test is then passed.
+// Tells when f has no lower bound. Such a function carries x away, and goes on falling along the way that x has
+// come for as far as rounding lets f be trusted. On a slope without curvature, such as that of a net load on a body
+// that nothing holds, x may also leap to where rounding hides the slope, and every local test is then passed.
 #pragma once
 
 #include "methods/report.hpp"
@@ -27,17 +27,27 @@ class Unboundedness {
     double f;
   };
 
+  bool is_far_out() const;
+  bool has_plunged(double f) const;
   double mark();
-  bool falls_along_ray(double farthest) const;
+  void examine();
+  bool falls_along(const Vector &way, double gain) const;
+  double trusted_multiple(const Vector &way, double gain) const;
   bool is_lowest_on_ray() const;
   [[noreturn]] void fail_unbounded() const;
 
   Objective &objective_;
   const StepEvaluator &evaluator_;
   const Iterate &iterate_;
-  double first_size_;
+  double first_size_;  // or 1, if that is more
   double first_f_;
-  double lingering_gradient_ = kInfinity;
+  Iterate examined_;  // the iterate at the latest examination, without its gradient
+  double size_to_examine_ = 0;
+  struct {
+    Index iteration;
+    double size = 0;
+    double gradient_norm = kInfinity;
+  } review_;                 // the next one's iteration, and the latest one's figures
   std::vector<Mark> marks_;  // the latest iterate of each binary order of size, ascending
 };
 

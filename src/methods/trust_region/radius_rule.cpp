@@ -12,8 +12,10 @@ double first_radius(const TrustRegionSettings &settings, const TaylorModel &mode
   Vector product(g.space());
   scale(1 / g_norm, g, direction);
   model.hessian.product->apply(direction, product);
-  const double radius = std::max(kCauchySteps * g_norm / norm2(product), norm2(model.at.x));
-  return radius > 0 && radius < kInfinity ? radius : std::max(1.0, norm2(model.at.x));
+  const double size = norm2(model.at.x);
+  const double radius = std::max(kCauchySteps * g_norm / norm2(product), size);
+  // A curvature that has all but vanished says no more about the length than none at all.
+  return radius > 0 && radius < 1e30 * std::max(1.0, size) ? radius : std::max(1.0, size);
 }
 
 double radius_after_success(const TrustRegionSettings &settings, double radius, double step_norm, double ratio) {

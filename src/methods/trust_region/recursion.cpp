@@ -59,7 +59,7 @@ TaylorStep Recursion::step(int depth, Turn turn, const TaylorModel &model, doubl
     return (chosen || model.hessian.entries_are_exact() ? one_level_ : one_level_by_products_).step(model, radius);
   }
   context_.session.statistics().subproblem = "ms";
-  context_.session.statistics().hierarchy = levels_->name();
+  context_.session.statistics().coarsening = levels_->name();
   while (static_cast<int>(rules_.size()) < levels_->count()) rules_.emplace_back(settings());
   for (Rules &rules : rules_) rules.visits = 0;
   TaylorStep step = multilevel_step(depth, turn, model, radius);

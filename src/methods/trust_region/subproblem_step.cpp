@@ -89,7 +89,7 @@ Step SubproblemStep::solved(const Vector &g, double radius, double forcing) {
   iterations_ += step.iterations;
   Statistics &statistics = context_.session.statistics();
   statistics.subproblem = solver_->name();
-  statistics.hierarchy = solver_->hierarchy_name();
+  statistics.coarsening = solver_->hierarchy_name();
   statistics.multiplier_updates += step.multiplier_updates;
   return step;
 }
