@@ -101,6 +101,67 @@ TEST(Awkward, ANetLoadOnAFreeBodyIsUnbounded) {
   }
 }
 
+TEST(Awkward, ANetLoadThatADistantBoundStopsIsNotUnbounded) {
+  Quadratic quadratic([](const Values &x) { return laplacian(x, false); }, smooth_field(1e-3), false);
+  quadratic.give_products();
+  Values x(kNodes);
+  ASSERT_OK(mlopt_problem_set_bounds(quadratic.problem, nullptr, Values(kNodes, 1e10).data()));
+  EXPECT_OK(mlopt_minimize(Solver(quadratic.problem), x.data()));
+  EXPECT_LT(relative_error(x, Values(kNodes, 1e10)), 1e-6);
+
+  x = Values(kNodes);
+  ASSERT_OK(mlopt_problem_set_bounds(quadratic.problem, nullptr, Values(kNodes, 1e300).data()));
+  EXPECT_ENDS(mlopt_minimize(Solver(quadratic.problem), x.data()), MLOPT_STOP_UNBOUNDED, "unbounded below");
+}
+
+TEST(Awkward, TheOffsetOfABodyOnWeakSpringsIsNeverLeftWrongInSilence) {
+  for (const double spring : {1e-9, 1e-10, 3e-11, 1e-11}) {
+    const auto product = [spring](const Values &x) {
+      Values y(kNodes);  // by rows, as a stored matrix would round it
+      for (int k = 0; k < kNodes; ++k) {
+        const auto at = [&](bool inside, int step) { return x[inside ? k + step : k]; };
+        y[k] = (4 + spring) * x[k] - at(k % kSide > 0, -1) - at(k % kSide + 1 < kSide, 1) - at(k >= kSide, -kSide) -
+               at(k + kSide < kNodes, kSide);
+      }
+      return y;
+    };
+    Values exact = smooth_field();
+    for (double &value : exact) value += 1 / std::sqrt(spring);
+    const Quadratic quadratic(product, product(exact), false);
+    Values x(kNodes);
+    const int status = mlopt_minimize(Solver(quadratic.problem, "method=lbfgs max_evaluations=10000"), x.data());
+    EXPECT_TRUE(status > 0 || relative_error(x, exact) < 1e-6) << spring;
+  }
+}
+
+TEST(Awkward, ARobustFitIsDampedUnknownByUnknown) {
+  constexpr double kCorner = 1e-4;
+  constexpr double kSmoothing = 0.01;
+  const Values exact = smooth_field();
+  Values data = laplacian(exact);
+  for (int i = 0; i < kNodes; ++i) {
+    const double slope = -kSmoothing * data[i];
+    data[i] = exact[i] - kCorner * slope / std::sqrt(1 - slope * slope);
+  }
+  auto fit = [&](const double *at, double *g) {
+    const Values x(at, at + kNodes);
+    const Values image = laplacian(x);
+    double f = kSmoothing * inner(x, image) / 2;
+    for (int i = 0; i < kNodes; ++i) {
+      f += std::hypot(kCorner, x[i] - data[i]);
+      g[i] = kSmoothing * image[i] + (x[i] - data[i]) / std::hypot(kCorner, x[i] - data[i]);
+    }
+    return f;
+  };
+  const Problem problem({kSide, kSide}, 1);
+  set_function(problem, fit);
+  const Solver solver(problem);
+  Values x(kNodes);
+  EXPECT_OK(mlopt_minimize(solver, x.data()));
+  EXPECT_LT(relative_error(x, exact), 1e-6);
+  EXPECT_LT(solver.statistic("iterations"), 150);
+}
+
 TEST(Awkward, ASoftFieldIsNeverLeftWrongInSilence) {
   Values exact;
   for (const double value : smooth_field()) exact.insert(exact.end(), {value, value});

@@ -16,6 +16,13 @@ Roughness roughness(const Matrix &hessian, const Vector &d) {
   return {dot(d, image), trace > 0 ? norm1(hessian.diagonal()) / trace : 0};
 }
 
+// Whether the Hessian comes mostly from terms in single unknowns, which do not cancel in its row sums.
+bool is_pointwise(const Matrix &hessian) {
+  Vector sums(hessian.space());
+  hessian.multiply(filled(hessian.space(), 1), sums);
+  return norm1(sums) > 0.5 * norm1(hessian.diagonal());
+}
+
 }  // namespace
 
 void DampingRule::make_convex(const Matrix &hessian, const Vector &g, const Vector &d, double curvature,
@@ -39,8 +46,14 @@ void DampingRule::make_convex(const Matrix &hessian, const Vector &g, const Vect
 void DampingRule::note_length(const Matrix &hessian, const Vector &s, double curvature, double length) {
   short_steps_ = length < 0.3 ? short_steps_ + 1 : 0;
   if (length >= (damping_.any() ? 0.7 : short_steps_ >= 4 ? 0.3 : 0.03)) return;
-  const Roughness rough = roughness(hessian, s);
   const double lacking = (1 / length - 1) * curvature;
+  // Stiffness would let each unknown that has settled hold back its neighbours.
+  if (is_pointwise(hessian)) {
+    damping_ = {.stiffness = 0, .mass = damping_.mass + lacking / dot(s, s)};
+    negligible_.mass = 1e-2 * damping_.mass;
+    return;
+  }
+  const Roughness rough = roughness(hessian, s);
   if (rough.of_direction > 0) {
     damping_.stiffness = std::min(damping_.stiffness + lacking / rough.of_direction, rough.stiffness);
     negligible_.stiffness = 1e-2 * damping_.stiffness;

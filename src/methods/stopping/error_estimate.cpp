@@ -34,15 +34,25 @@ double weighted_size(const Vector &weights, const Vector &v) {
 
 // Conjugate gradients without a cycle can pass over rows that are far softer than the rest, such as those of a
 // field in other units. If they have, a solve that weights the rows alike gives the step that those still lack.
-double error_of_soft_rows(LocalModel &model, const Vector &x, const Vector &g, const Vector &residual,
-                          CgSettings settings) {
-  Vector weights = inverse_row_sizes(*model.system().product);
+double error_of_soft_rows(LocalModel &model, Vector weights, const Vector &x, const Vector &g,
+                          const Vector &residual, CgSettings settings) {
   if (weighted_size(weights, residual) <= 0.1 * weighted_size(weights, g)) return 0;
   const auto preconditioner = diagonal_operator(std::move(weights));
   settings.preconditioner = preconditioner.get();
   settings.relative_residual = 0;
   const CgResult result = model.solve(x, residual, settings);
   return result.end == CgEnd::kConverged ? norm_inf(result.step.s) : kInfinity;
+}
+
+// They can also pass over a soft mode, such as the offset of a body on weak springs, and then x mostly is that
+// mode.
+double error_along_x(LocalModel &model, const Vector &weights, const Vector &x, const Vector &residual) {
+  Vector work(x.space());
+  x.space().for_each([&](Index i) { work[i] = weights[i] > 0 ? x[i] / weights[i] * x[i] : 0; });
+  const double slope = std::abs(dot(residual, x)) - kEpsilon * norm2(work);
+  if (!(slope > 0)) return 0;
+  const double curvature = model.system().product->apply_and_dot(x, work);
+  return curvature > 0 ? slope / curvature * norm_inf(x) : 0;
 }
 
 }  // namespace
@@ -88,9 +98,12 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
   if (result.end != CgEnd::kConverged) return {kInfinity, std::move(result.direction), {}};
   double error = unresolved * norm_inf(result.step.s);
   const CgProgress &progress = result.progress;
-  if (model.cycle() == nullptr) {
-    if (error <= limit) error += error_of_soft_rows(model, iterate.x, g, result.residual, settings);
-  } else if (!judged && progress.residual_norm > settings.relative_residual * progress.initial_residual_norm) {
+  if (model.cycle() == nullptr && error <= limit) {
+    Vector weights = inverse_row_sizes(*model.system().product);
+    error += error_along_x(model, weights, iterate.x, result.residual);
+    error += error_of_soft_rows(model, std::move(weights), iterate.x, g, result.residual, settings);
+  } else if (model.cycle() != nullptr && !judged &&
+             progress.residual_norm > settings.relative_residual * progress.initial_residual_norm) {
     // The solve has left a residual that it takes for rounding, but x is uncertain by what that stands for.
     error += cycle_size(model, result.residual);
   }

@@ -16,6 +16,8 @@ constexpr Index kFirstReview = 15;
 // Once it is also far out, it is examined at intervals of so many.
 constexpr Index kFarInterval = 4;
 constexpr double kFarthestSize = 1e100;
+// Many programs write a bound of this size to mean none.
+constexpr double kNoBound = 1e19;
 
 }  // namespace
 
@@ -40,6 +42,14 @@ double Unboundedness::mark() {
   return norm;
 }
 
+// An unknown that heads for a bound cannot go on for ever, however far off that is.
+void Unboundedness::stop_at_bounds(Vector &way) const {
+  const Box *box = objective_.bounds();
+  if (box == nullptr) return;
+  way.space().for_each(
+      [&](Index i) { way[i] = (way[i] > 0 ? box->upper[i] : -box->lower[i]) >= kNoBound ? way[i] : 0; });
+}
+
 // The multiple of the way at which rounding in the gradient reaches a hundredth of the slope, gain / |way|.
 // Unknowns that stay behind are left out, since a penalty may hold them with any stiffness.
 double Unboundedness::trusted_multiple(const Vector &way, double gain) const {
@@ -58,7 +68,8 @@ double Unboundedness::trusted_multiple(const Vector &way, double gain) const {
 
 // Whether f, which gained this much over the way that led to the iterate, gains a good share of it again each time
 // that the distance is squared.
-bool Unboundedness::falls_along(const Vector &way, double gain) const {
+bool Unboundedness::falls_along(Vector way, double gain) const {
+  stop_at_bounds(way);
   if (!(gain > evaluator_.noise(iterate_.f)) || norm_inf(way) == 0) return false;
   double lowest = iterate_.f;
   double farthest = kInfinity;
@@ -77,9 +88,10 @@ bool Unboundedness::falls_along(const Vector &way, double gain) const {
 void Unboundedness::examine() {
   if (examined_.x) {
     combine(1, iterate_.x, -1, examined_.x, examined_.x);
-    if (falls_along(examined_.x, examined_.f - iterate_.f)) fail_unbounded();
+    if (falls_along(std::move(examined_.x), examined_.f - iterate_.f)) fail_unbounded();
   }
-  if ((is_far_out() || has_plunged(iterate_.f)) && falls_along(iterate_.x, first_f_ - iterate_.f)) fail_unbounded();
+  if ((is_far_out() || has_plunged(iterate_.f)) && falls_along(clone(iterate_.x), first_f_ - iterate_.f))
+    fail_unbounded();
   examined_ = {clone(iterate_.x), {}, iterate_.f};
 }
 
@@ -89,6 +101,7 @@ bool Unboundedness::is_lowest_on_ray() const {
   const Vector &x = iterate_.x;
   Vector ray = clone(x);
   if (objective_.bounds() != nullptr) multiply_entries(interior_mask(*objective_.bounds(), x), ray, ray);
+  stop_at_bounds(ray);
   if (norm_inf(ray) < norm_inf(x) / 2) return true;
   Vector g(x.space());
   const auto slope_at = [&](double share) {

@@ -31,7 +31,8 @@ class Unboundedness {
   bool has_plunged(double f) const;
   double mark();
   void examine();
-  bool falls_along(const Vector &way, double gain) const;
+  void stop_at_bounds(Vector &way) const;
+  bool falls_along(Vector way, double gain) const;
   double trusted_multiple(const Vector &way, double gain) const;
   bool is_lowest_on_ray() const;
   [[noreturn]] void fail_unbounded() const;
