@@ -62,10 +62,10 @@ void Pencil::coarsen(double shift) {
   hierarchy_.reset();
   const auto &entries = hessian_.entries;
   if (shift == 0) {
-    hierarchy_.emplace(entries, *rules_[rule_]);
+    hierarchy_ = std::make_unique<Hierarchy>(entries, *rules_[rule_]);
   } else {
     Transfers transfers = Hierarchy(entries->plus(shift, *entries->identity()), *rules_[rule_]).transfers();
-    hierarchy_.emplace(entries, std::move(transfers));
+    hierarchy_ = std::make_unique<Hierarchy>(entries, std::move(transfers));
   }
 }
 

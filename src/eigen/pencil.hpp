@@ -22,7 +22,7 @@ class Pencil {
   // Coarsens by the first rule, if there is one. Fails with MLOPT_ERROR_NOT_FINITE if H is not finite.
   explicit Pencil(Hessian hessian, Coarsenings rules = {}, int sweeps = 1);
 
-  bool has_hierarchy() const { return hierarchy_.has_value(); }
+  bool has_hierarchy() const { return hierarchy_ != nullptr; }
   const Hierarchy &hierarchy() const { return *hierarchy_; }
   int depths() const { return hierarchy_ ? hierarchy_->size() : 1; }
   const Operator &hessian(int depth) const { return depth == 0 ? *hessian_.product : hierarchy_->matrix(depth); }
@@ -56,7 +56,7 @@ class Pencil {
   Coarsenings rules_;
   std::size_t rule_ = 0;
   int sweeps_;
-  std::optional<Hierarchy> hierarchy_;
+  std::unique_ptr<Hierarchy> hierarchy_;
   mutable std::optional<Hierarchy> norms_;  // built when first needed
   Vector row_sums_;                         // only of exact entries
   double proved_lowest_ = -kInfinity;

@@ -21,7 +21,7 @@ class IterativeSystem final : public ShiftedSystem {
 
   LinearOutcome solve(double multiplier, const Vector &g, double radius, Vector &s) override {
     shifted_.reset();
-    shifted_.emplace(spectrum_, depth_, multiplier);
+    shifted_ = std::make_unique<ShiftedHessian>(spectrum_, depth_, multiplier);
     const double g_norm = norm2(g);
     if (g_norm == 0) return LinearOutcome::kSolved;
 
@@ -94,7 +94,7 @@ class IterativeSystem final : public ShiftedSystem {
   Spectrum &spectrum_;
   int depth_;
   SubproblemAccuracy accuracy_;
-  std::optional<ShiftedHessian> shifted_;
+  std::unique_ptr<ShiftedHessian> shifted_;
   double longest_ = 2;  // in radii
   int iterations_ = 0;
 };
