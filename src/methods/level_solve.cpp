@@ -11,6 +11,7 @@
 #include "methods/stopping/error_estimate.hpp"
 #include "methods/stopping/hessian_check.hpp"
 #include "methods/stopping/saddle_search.hpp"
+#include "methods/stopping/soft_mode.hpp"
 #include "methods/stopping/unboundedness.hpp"
 
 namespace mlopt {
@@ -30,6 +31,7 @@ class LevelSolve {
         context_{session, task.level, objective_, evaluator_, task.gradient_target, task.solution_target},
         method_(make_method(context_, iterate)),
         convergence_(context_, *method_),
+        soft_mode_(objective_, evaluator_),
         unboundedness_(objective_, evaluator_, iterate) {}
 
   void run(const IterationRecord &record, Verdict verdict) {
@@ -85,12 +87,13 @@ class LevelSolve {
   // A lower point, if the first-order test has been misled. Sets the kind of the step.
   Search search_further(const IterationRecord &record, std::string_view &kind) {
     Leads leads = convergence_.take_leads();
-    if (leads.flat_direction) {
-      kind = "flat";
-      Search search =
-          cross_flat(evaluator_, objective_, iterate_, std::move(leads.flat_direction), leads.tolerance);
-      if (search.found()) return search;
-    }
+    kind = "flat";
+    Search search;
+    if (leads.flat_direction)
+      search = cross_flat(evaluator_, objective_, iterate_, std::move(leads.flat_direction), leads.tolerance);
+    if (!search.found() && leads.soft_direction)
+      search = soft_mode_.settle(iterate_, std::move(leads.soft_direction), leads.tolerance);
+    if (search.found()) return search;
     kind = "saddle";
     const bool checks =
         task_.checks_curvature && session_.settings().subproblem.curvature_check != CurvatureCheck::kOff;
@@ -100,7 +103,6 @@ class LevelSolve {
       direction = negative_curvature_direction(session_, convergence_.model(), method_->approximate_inverse());
     }
     Index &escapes = session_.statistics().saddle_escapes;
-    Search search;
     if (direction) search = leave_saddle(evaluator_, iterate_, convergence_.model(), std::move(direction), escapes);
     if (!search.found() && checks && record.gradient_norm == 0 && !objective_.is_quadratic())
       search = leave_level_point(evaluator_, iterate_);
@@ -141,6 +143,7 @@ class LevelSolve {
   MethodContext context_;
   std::unique_ptr<Method> method_;
   Convergence convergence_;
+  SoftMode soft_mode_;
   Unboundedness unboundedness_;
   double previous_gradient_ = 0;
 };

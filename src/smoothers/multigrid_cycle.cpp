@@ -9,6 +9,7 @@ namespace {
 // singular matrix, which keeps rounding in its null space from being magnified.
 constexpr double kClearlyPositive = 1e-4;
 constexpr double kSingularShift = 1e-6;
+constexpr int kInverseIterations = 8;
 
 }  // namespace
 
@@ -71,18 +72,39 @@ void MultigridCycle::cycle(int depth, const Vector &b, Vector &x) const {
   for (int sweep = 0; sweep < sweeps_; ++sweep) matrix.smooth(b, x, Sweep::kBackward);
 }
 
+// Turns a vector of the coarsest level towards the lowest eigenvectors there.
+void MultigridCycle::iterate_inversely(Vector &x) const {
+  Vector image(x.space());
+  for (int k = 0; k < kInverseIterations; ++k) {
+    multiply_entries(coarsest_scale_, x, image);
+    coarsest_->solve(image, x);
+    scale(1 / norm_inf(x), x);
+  }
+}
+
+Vector MultigridCycle::soft_part(const Vector &b) const {
+  if (coarsest_shift_ != kSingularShift) return {};
+  const int last = hierarchy_.size() - 1;
+  Vector x = clone(b);
+  for (int depth = 0; depth < last; ++depth) {
+    Vector coarse(hierarchy_.transfer(depth).coarse());
+    hierarchy_.transfer(depth).restrict(x, coarse);
+    x = std::move(coarse);
+  }
+  divide_entries(x, coarsest_scale_, x);
+  if (!std::isnormal(norm_inf(x))) return {};
+  scale(1 / norm_inf(x), x);
+  iterate_inversely(x);
+  return hierarchy_.prolonged_to_top(last, std::move(x));
+}
+
 Vector MultigridCycle::negative_direction() const {
   const int last = hierarchy_.size() - 1;
   if (coarsest_shift_ > kSingularShift) {
-    constexpr int kInverseIterations = 8;
     const Matrix &matrix = hierarchy_.matrix(last);
     Vector x = random_vector(matrix.space(), 2);
+    iterate_inversely(x);
     Vector image(matrix.space());
-    for (int k = 0; k < kInverseIterations; ++k) {
-      multiply_entries(coarsest_scale_, x, image);
-      coarsest_->solve(image, x);
-      scale(1 / norm_inf(x), x);
-    }
     multiply_entries(coarsest_scale_, x, image);
     const double size = dot(x, image);
     if (matrix.apply_and_dot(x, image) < -coarsest_error() * size) {

@@ -24,11 +24,15 @@ class MultigridCycle final : public Operator {
   // A direction of the top level along which A is negative beyond rounding, if a diagonal entry on some level or
   // the coarsest factorization shows one. Otherwise an empty vector.
   Vector negative_direction() const;
+  // The part of b along which the coarsest matrix is singular, or as good as, up to a factor. The cycle all but
+  // ignores that part. Empty if the matrix is clearly regular.
+  Vector soft_part(const Vector &b) const;
 
  private:
   void cycle(int depth, const Vector &b, Vector &x) const;
   void factorize_coarsest();
   double coarsest_error() const;
+  void iterate_inversely(Vector &x) const;
 
   Hierarchy hierarchy_;
   int sweeps_;

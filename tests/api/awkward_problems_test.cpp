@@ -114,23 +114,40 @@ TEST(Awkward, ANetLoadThatADistantBoundStopsIsNotUnbounded) {
   EXPECT_ENDS(mlopt_minimize(Solver(quadratic.problem), x.data()), MLOPT_STOP_UNBOUNDED, "unbounded below");
 }
 
+// The product is either summed from differences, which a large offset leaves exact, or by rows like a stored
+// matrix.
+Values on_springs(const Values &x, double spring, bool by_rows) {
+  Values y = laplacian(x, false);
+  for (int k = 0; k < kNodes; ++k) {
+    const auto at = [&](bool inside, int step) { return x[inside ? k + step : k]; };
+    y[k] = !by_rows ? y[k] + spring * x[k]
+                    : (4 + spring) * x[k] - at(k % kSide > 0, -1) - at(k % kSide + 1 < kSide, 1) -
+                          at(k >= kSide, -kSide) - at(k + kSide < kNodes, kSide);
+  }
+  return y;
+}
+
+void expect_honest_on_springs(double spring, double offset, bool by_rows, bool on_grid) {
+  const auto product = [=](const Values &x) { return on_springs(x, spring, by_rows); };
+  Values exact = smooth_field();
+  for (double &value : exact) value += offset;
+  const Quadratic quadratic(product, product(exact), on_grid);
+  for (int axis = 0; on_grid && axis < 2; ++axis) {
+    ASSERT_OK(mlopt_problem_set_boundary(quadratic.problem, axis, MLOPT_BOUNDARY_FREE, MLOPT_BOUNDARY_FREE));
+  }
+  for (const std::string &method : on_grid ? kMethods : std::vector<std::string>{"method=lbfgs"}) {
+    Values x(kNodes);
+    const int status = mlopt_minimize(Solver(quadratic.problem, method + " max_evaluations=10000"), x.data());
+    EXPECT_TRUE(status > 0 || (status == 0 && relative_error(x, exact) < 1e-6))
+        << method << ", spring " << spring << ", offset " << offset << ": " << relative_error(x, exact);
+  }
+}
+
 TEST(Awkward, TheOffsetOfABodyOnWeakSpringsIsNeverLeftWrongInSilence) {
   for (const double spring : {1e-9, 1e-10, 3e-11, 1e-11}) {
-    const auto product = [spring](const Values &x) {
-      Values y(kNodes);  // by rows, as a stored matrix would round it
-      for (int k = 0; k < kNodes; ++k) {
-        const auto at = [&](bool inside, int step) { return x[inside ? k + step : k]; };
-        y[k] = (4 + spring) * x[k] - at(k % kSide > 0, -1) - at(k % kSide + 1 < kSide, 1) - at(k >= kSide, -kSide) -
-               at(k + kSide < kNodes, kSide);
-      }
-      return y;
-    };
-    Values exact = smooth_field();
-    for (double &value : exact) value += 1 / std::sqrt(spring);
-    const Quadratic quadratic(product, product(exact), false);
-    Values x(kNodes);
-    const int status = mlopt_minimize(Solver(quadratic.problem, "method=lbfgs max_evaluations=10000"), x.data());
-    EXPECT_TRUE(status > 0 || relative_error(x, exact) < 1e-6) << spring;
+    expect_honest_on_springs(spring, 1 / std::sqrt(spring), true, false);
+    for (const double power : {0.0, 0.25, 0.5, 1.0})
+      expect_honest_on_springs(spring, std::pow(spring, -power), false, true);
   }
 }
 

@@ -24,6 +24,13 @@ constexpr Index kCrawlIterations = 200;
 // A gradient within this factor of its noise is not to be blamed for a failure.
 constexpr double kNearRounding = 1e3;
 
+// What the cycle takes for a null vector, or else what has kept the estimate from passing.
+Vector soft_direction(LocalModel &model, const Vector &g, const ErrorEstimate &found, double limit) {
+  if (Vector part = model.cycle() != nullptr ? model.cycle()->soft_part(g) : Vector()) return part;
+  const Vector &obstacle = found.step ? found.step : found.negative_direction;
+  return found.error > limit && obstacle ? clone(obstacle) : Vector();
+}
+
 }  // namespace
 
 LocalModel &Convergence::model() {
@@ -103,11 +110,13 @@ bool Convergence::is_all_noise(const IterationRecord &record) {
   return record.gradient_norm > 1e-3 * largest_gradient_ && model().hessian().relative_error >= 1e-2;
 }
 
-double Convergence::estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit) {
+double Convergence::estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit,
+                             bool stalled) {
   const Box *bounds = context_.objective.bounds();
   ErrorEstimate found =
       estimate_error(model(), iterate, bounds, limit, bounds == nullptr ? method_.approximate_inverse() : nullptr);
   if (is_all_noise(record)) found = {};
+  if (found.error <= limit || stalled) leads_.soft_direction = soft_direction(model(), iterate.g, found, limit);
   leads_.negative_direction = std::move(found.negative_direction);
   // Where f grows like |x|^p the Newton step is only 1 / (p - 1) of the error, and the steps shrink slowly.
   leads_.flat_direction = found.error > 0.1 * record.step_norm ? std::move(found.step) : Vector();
@@ -121,7 +130,7 @@ bool Convergence::is_accurate(const Iterate &iterate, const IterationRecord &rec
   const double size = size_of(norm);
   if (!estimate_is_due(record, size)) return false;
   const double limit = kSafety * context_.solution_target * size;
-  const double error = estimate(iterate, record, size, limit);
+  const double error = estimate(iterate, record, size, limit, false);
   if (!(error <= limit)) return false;
   if (size > norm && error < 1e-2 * norm) {
     tends_to_zero_ = false;
@@ -149,7 +158,10 @@ bool Convergence::reached(const Iterate &iterate, const IterationRecord &record,
                         norm <= context_.solution_target * std::min(largest_size_, 1.0) &&
                         record.gradient_norm <= kEpsilon * largest_gradient_;
   if (vanished && (outcome == Outcome::kStalled || idle_iterations_ >= kCrawlIterations)) {
-    leads_ = {.negative_direction = {}, .flat_direction = Vector(iterate.x.space()), .tolerance = 4 * norm};
+    leads_ = {.negative_direction = {},
+              .flat_direction = Vector(iterate.x.space()),
+              .soft_direction = {},
+              .tolerance = 4 * norm};
     scale(-1, iterate.x, leads_.flat_direction);
     return true;
   }
@@ -160,7 +172,7 @@ bool Convergence::reached(const Iterate &iterate, const IterationRecord &record,
   const double size = size_of(norm);
   const double tolerance = context_.solution_target * size;
   const double limit = size < 1e-6 ? std::max(tolerance, kUnresolvable) : tolerance;
-  if (by_solution && estimate(iterate, record, size, limit) <= limit) return true;
+  if (by_solution && estimate(iterate, record, size, limit, true) <= limit) return true;
   if (by_solution && is_all_noise(record)) {
     fail(MLOPT_STOP_NO_PROGRESS, "the gradient is noise: it changes as much over the shortest steps as over long ",
          "ones; check that the callback sets every entry, and try mlopt_check_derivatives");

@@ -13,7 +13,8 @@ namespace mlopt {
 struct Leads {
   Vector negative_direction;
   Vector flat_direction;  // downhill, where the quadratic model may understate the way to go
-  double tolerance = 0;   // how far along that the minimizer may lie, in the maximum norm
+  Vector soft_direction;  // where it may have mistaken a weak curvature for none
+  double tolerance = 0;   // how far along those the minimizer may lie, in the maximum norm
 };
 
 class Convergence {
@@ -40,7 +41,7 @@ class Convergence {
   bool at_rounding_level(const Iterate &iterate, double margin = 2) const;
   bool estimate_is_due(const IterationRecord &record, double size) const;
   bool is_all_noise(const IterationRecord &record);
-  double estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit);
+  double estimate(const Iterate &iterate, const IterationRecord &record, double size, double limit, bool stalled);
   [[noreturn]] void fail_without_progress(const IterationRecord &record, bool rounding) const;
 
   const MethodContext &context_;
