@@ -26,6 +26,7 @@ ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
@@ -55,7 +56,9 @@ def last(pattern: str, output: str) -> str:
 def solve(build: Path, tutorial: str, size: int, processes: int, options: list[str], limit: int) -> Run | None:
     """None if the program ran into the time limit."""
     command = ["timeout", str(limit), "mpirun", "-n", str(processes), str(build / f"examples/petsc/tao_{tutorial}")]
-    command += ["-mx", str(size), "-my", str(size), "-tao_view", "-tao_converged_reason", "-log_view", *options]
+    for option in ("-mx", "-my", "-da_grid_x", "-da_grid_y"):  # which pair is read depends on PETSc's version
+        command += [option, str(size)]
+    command += ["-tao_view", "-tao_converged_reason", "-log_view", *options]
     done = subprocess.run(command, env=os.environ | ENVIRONMENT, capture_output=True, text=True)
     if done.returncode == 124:
         return None

@@ -3,6 +3,7 @@
 #include <petsc/private/taoimpl.h>
 
 #include "linalg/box.hpp"
+#include "petsc/tao_defaults.hpp"
 #include "petsc/vectors.hpp"
 
 namespace mlopt::petsc {
@@ -37,8 +38,7 @@ TaoJudge::TaoJudge(Tao tao, const TaoProblem &problem, bool own_tolerance_set, S
       problem_(problem),
       settings_(settings),
       own_tolerance_set_(own_tolerance_set),
-      tao_tolerance_set_(tao->gatol_changed || tao->grtol_changed || tao->gttol_changed ||
-                         tao->ops->convergencetest != TaoDefaultConvergenceTest) {
+      tao_tolerance_set_(has_gradient_tolerance(tao) || tao->ops->convergencetest != TaoDefaultConvergenceTest) {
   settings.max_iterations = std::min<Index>(settings.max_iterations, tao->max_it);
   if (tao_tolerance_set_ && !own_tolerance_set) {  // what the inner solves aim at
     settings.gradient_atol = tao->gatol;

@@ -3,6 +3,7 @@
 
 #include "mlopt_petsc.h"
 #include "petsc/handle.hpp"
+#include "petsc/tao_defaults.hpp"
 #include "petsc/tao_problem.hpp"
 #include "petsc/tao_solver.hpp"
 
@@ -32,24 +33,16 @@ PetscErrorCode destroy(Tao tao) {
   return guarded([&] { delete static_cast<TaoSolver *>(std::exchange(tao->data, nullptr)); });
 }
 
-// TAO's own defaults, in place of those of a type that the program chose before -tao_type took effect.
-void restore_defaults(Tao tao) {
-  if (!tao->max_it_changed) tao->max_it = 10000;
-  if (!tao->max_funcs_changed) tao->max_funcs = -1;
-  if (!tao->gatol_changed) tao->gatol = 1e-8;
-  if (!tao->grtol_changed) tao->grtol = 1e-8;
-  if (!tao->gttol_changed) tao->gttol = 0;
-  if (!tao->steptol_changed) tao->steptol = 0;
-}
-
 PetscErrorCode create(Tao tao) {
-  restore_defaults(tao);
   tao->ops->setup = set_up;
   tao->ops->solve = solve;
   tao->ops->view = view;
   tao->ops->setfromoptions = set_from_options;
   tao->ops->destroy = destroy;
-  return guarded([&] { tao->data = new TaoSolver; });
+  return guarded([&] {
+    restore_defaults(tao);
+    tao->data = new TaoSolver;
+  });
 }
 
 }  // namespace

@@ -7,6 +7,12 @@
 
 namespace mlopt::petsc::test {
 
+#if PETSC_VERSION_GE(3, 21, 0)
+constexpr auto kSetMonitor = TaoMonitorSet;
+#else
+constexpr auto kSetMonitor = TaoSetMonitor;
+#endif
+
 constexpr double kAccuracy = 2e-6;
 
 inline bool shows(const Energy &energy, const std::string &words) {

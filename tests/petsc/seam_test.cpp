@@ -89,15 +89,37 @@ TEST_F(Seam, AlgebraAgreesWithProductsOfVectors) {
   EXPECT_LT(distance(times(*a->graph_laplacian(), x), times(*laplacian(free_mesh), x)), 1e-13);
 }
 
+// Assembled row by row, because PETSc 3.22 converts a parallel AIJ matrix to SELL wrongly.
+Handle<Mat> assembled_as(MatType type, Mat source) {
+  PetscInt first = 0;
+  PetscInt end = 0;
+  check(MatGetOwnershipRange(source, &first, &end));
+  Handle<Mat> mat;
+  check(MatCreate(comm_of(source), mat.out()));
+  check(MatSetSizes(mat, end - first, end - first, PETSC_DETERMINE, PETSC_DETERMINE));
+  check(MatSetType(mat, type));
+  check(MatSetUp(mat));
+  for (PetscInt row = first; row < end; ++row) {
+    PetscInt count = 0;
+    const PetscInt *columns = nullptr;
+    const PetscScalar *values = nullptr;
+    check(MatGetRow(source, row, &count, &columns, &values));
+    check(MatSetValues(mat, 1, &row, count, columns, values, INSERT_VALUES));
+    check(MatRestoreRow(source, row, &count, &columns, &values));
+  }
+  check(MatAssemblyBegin(mat, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(mat, MAT_FINAL_ASSEMBLY));
+  return mat;
+}
+
 TEST_F(Seam, EveryAssembledTypeGivesItsEntries) {
   const Mesh mesh({.shape = {7, 6}, .layout = Layout::kRows});
   const auto a = laplacian(mesh);
   const Vector x = random_vector(a->space(), 1);
   for (const MatType type : {MATBAIJ, MATSELL, MATDENSE}) {
-    Handle<Mat> converted;
-    check(MatConvert(mesh.laplacian, type, MAT_INITIAL_MATRIX, converted.out()));
-    EXPECT_TRUE(has_entries(converted)) << type;
-    EXPECT_LT(distance(times(*copy_of(mesh, converted), x), times(*a, x)), 1e-13) << type;
+    const Handle<Mat> mat = assembled_as(type, mesh.laplacian);
+    EXPECT_TRUE(has_entries(mat)) << type;
+    EXPECT_LT(distance(times(*copy_of(mesh, mat), x), times(*a, x)), 1e-13) << type;
   }
 }
 

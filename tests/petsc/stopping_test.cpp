@@ -117,7 +117,7 @@ TEST(Tao, MonitorsSeeEachIterateAndOneProcessCanStopAll) {
     return TaoSetConvergedReason(tao,
                                  iteration == 2 && is_last_process() ? TAO_DIVERGED_USER : TAO_CONTINUE_ITERATING);
   };
-  check(TaoSetMonitor(energy.tao, monitor, &calls, nullptr));
+  check(kSetMonitor(energy.tao, monitor, &calls, nullptr));
   EXPECT_EQ(energy.solve(), 0);
   EXPECT_EQ(calls, 3);
   EXPECT_EQ(energy.reason(), TAO_DIVERGED_USER);

@@ -194,7 +194,7 @@ TEST(Tao, AnUnknownThatComesIntoPlayLaterIsNotHeld) {
   check(TaoSetType(tao, TAOMLOPT));
   check(TaoSetSolution(tao, x));
   check(TaoSetObjectiveAndGradient(tao, nullptr, hinge, nullptr));
-  check(TaoSetMonitor(tao, counts_on, &calls, nullptr));
+  check(kSetMonitor(tao, counts_on, &calls, nullptr));
   check(TaoSolve(tao));
   check(VecSum(x, &sum));
   EXPECT_NEAR(sum, 2 + 1, kAccuracy);

@@ -4,7 +4,8 @@
 set -euo pipefail
 mpiexec=$1 library=$2 minsurf2=$3 jbearing2=$4
 
-run() { timeout 120 "$mpiexec" -n "$1" "${@:2}" -mx 30 -my 22; }
+# Which pair of options sets the size depends on the tutorial and on PETSc's version.
+run() { timeout 120 "$mpiexec" -n "$1" "${@:2}" -mx 30 -my 22 -da_grid_x 30 -da_grid_y 22; }
 mlopt() { run "$@" -dll_append "$library" -tao_type mlopt; }
 expect() { grep -Eq -- "$1" <<<"$output" || { printf 'No "%s" in:\n%s\n' "$1" "$output" && exit 1; }; }
 
@@ -27,5 +28,5 @@ compare "$minsurf2" nls -help '-random 1' '-start 0'
 compare "$jbearing2" tron -tao_mf_hessian -test_getdiagonal -testmonitor
 expect '^iteration=0'
 output=$(mlopt 1 "$jbearing2" -help -tao_monitor -tao_mlopt_method RMTR)
-expect '-tao_mlopt_solution_rtol <'
+expect '-tao_mlopt_solution_rtol:? <'
 expect '1 TAO, +Function value'
