@@ -20,6 +20,7 @@ program frozen
   call mlopt_solver_destroy(solver=s)
   call mlopt_problem_destroy(problem=p)
   call quadratic()
+  deallocate (name, kind, values, default_value, help)
 
 contains
 
