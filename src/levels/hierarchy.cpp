@@ -42,4 +42,9 @@ Vector Hierarchy::prolonged_to_top(int depth, Vector x) const {
   return x;
 }
 
+Vector Hierarchy::restricted_from_top(int depth, Vector x) const {
+  for (int above = 0; above < depth; ++above) x = transfer(above).restricted(x);
+  return x;
+}
+
 }  // namespace mlopt

@@ -34,6 +34,7 @@ class Hierarchy {
   // The levels from this depth down.
   Hierarchy from(int depth) const;
   Vector prolonged_to_top(int depth, Vector x) const;
+  Vector restricted_from_top(int depth, Vector x) const;
 
  private:
   Hierarchy() = default;

@@ -85,12 +85,7 @@ void MultigridCycle::iterate_inversely(Vector &x) const {
 Vector MultigridCycle::soft_part(const Vector &b) const {
   if (coarsest_shift_ != kSingularShift) return {};
   const int last = hierarchy_.size() - 1;
-  Vector x = clone(b);
-  for (int depth = 0; depth < last; ++depth) {
-    Vector coarse(hierarchy_.transfer(depth).coarse());
-    hierarchy_.transfer(depth).restrict(x, coarse);
-    x = std::move(coarse);
-  }
+  Vector x = hierarchy_.restricted_from_top(last, clone(b));
   divide_entries(x, coarsest_scale_, x);
   if (!std::isnormal(norm_inf(x))) return {};
   scale(1 / norm_inf(x), x);

@@ -56,6 +56,11 @@ struct Quadratic {
     for (std::size_t i = 0; i < x.size(); ++i) g[i] = image[i] - load[i];
     return inner(x, image) / 2 - inner(x, load);
   }
+  void free_sides() const {
+    for (int axis = 0; axis < 2; ++axis) {
+      ASSERT_OK(mlopt_problem_set_boundary(problem, axis, MLOPT_BOUNDARY_FREE, MLOPT_BOUNDARY_FREE));
+    }
+  }
   void give_products() {
     const auto forward = [](int /*level*/, int64_t n, const double * /*x*/, const double *v, double *hv,
                             void *user) {
@@ -83,9 +88,7 @@ void expect_unbounded_under(double net_load, bool on_grid, bool with_products) {
   for (double &value : load) value += net_load - mean;
   Quadratic quadratic([](const Values &x) { return laplacian(x, false); }, load, on_grid);
   if (with_products) quadratic.give_products();
-  for (int axis = 0; on_grid && axis < 2; ++axis) {
-    ASSERT_OK(mlopt_problem_set_boundary(quadratic.problem, axis, MLOPT_BOUNDARY_FREE, MLOPT_BOUNDARY_FREE));
-  }
+  if (on_grid) quadratic.free_sides();
   for (const std::string &method : kMethods) {
     Values x(kNodes);
     const Solver solver(quadratic.problem, method + " max_evaluations=50000");
@@ -132,9 +135,7 @@ void expect_honest_on_springs(double spring, double offset, bool by_rows, bool o
   Values exact = smooth_field();
   for (double &value : exact) value += offset;
   const Quadratic quadratic(product, product(exact), on_grid);
-  for (int axis = 0; on_grid && axis < 2; ++axis) {
-    ASSERT_OK(mlopt_problem_set_boundary(quadratic.problem, axis, MLOPT_BOUNDARY_FREE, MLOPT_BOUNDARY_FREE));
-  }
+  if (on_grid) quadratic.free_sides();
   for (const std::string &method : on_grid ? kMethods : std::vector<std::string>{"method=lbfgs"}) {
     Values x(kNodes);
     const int status = mlopt_minimize(Solver(quadratic.problem, method + " max_evaluations=10000"), x.data());
@@ -143,7 +144,7 @@ void expect_honest_on_springs(double spring, double offset, bool by_rows, bool o
   }
 }
 
-TEST(Awkward, TheOffsetOfABodyOnWeakSpringsIsNeverLeftWrongInSilence) {
+TEST(Awkward, WeakSpringsAreNotMistakenForNone) {
   for (const double spring : {1e-9, 1e-10, 3e-11, 1e-11}) {
     expect_honest_on_springs(spring, 1 / std::sqrt(spring), true, false);
     for (const double power : {0.0, 0.25, 0.5, 1.0})

@@ -25,6 +25,11 @@ bool is_pointwise(const Matrix &hessian) {
 
 }  // namespace
 
+void DampingRule::set_mass(double mass) {
+  damping_.mass = mass;
+  negligible_.mass = 1e-2 * mass;
+}
+
 void DampingRule::make_convex(const Matrix &hessian, const Vector &g, const Vector &d, double curvature,
                               double reach) {
   // With no curvature at all, add as much as stops the step at the reach.
@@ -37,8 +42,7 @@ void DampingRule::make_convex(const Matrix &hessian, const Vector &g, const Vect
     damping_.stiffness = stiffness;
     negligible_.stiffness = 1e-2 * stiffness;
   } else {
-    damping_.mass = 2 * damping_.mass + lacking / dot(d, d);
-    negligible_.mass = 1e-2 * damping_.mass;
+    set_mass(2 * damping_.mass + lacking / dot(d, d));
   }
 }
 
@@ -49,8 +53,8 @@ void DampingRule::note_length(const Matrix &hessian, const Vector &s, double cur
   const double lacking = (1 / length - 1) * curvature;
   // Stiffness would let each unknown that has settled hold back its neighbours.
   if (is_pointwise(hessian)) {
-    damping_ = {.stiffness = 0, .mass = damping_.mass + lacking / dot(s, s)};
-    negligible_.mass = 1e-2 * damping_.mass;
+    damping_.stiffness = 0;
+    set_mass(damping_.mass + lacking / dot(s, s));
     return;
   }
   const Roughness rough = roughness(hessian, s);
@@ -62,8 +66,7 @@ void DampingRule::note_length(const Matrix &hessian, const Vector &s, double cur
 }
 
 void DampingRule::distrust(const Matrix &hessian) {
-  damping_.mass = std::max(100 * damping_.mass, 1e-3 * norm_inf(hessian.diagonal()));
-  negligible_.mass = 1e-2 * damping_.mass;
+  set_mass(std::max(100 * damping_.mass, 1e-3 * norm_inf(hessian.diagonal())));
 }
 
 void DampingRule::relax(double ratio) {

@@ -24,6 +24,8 @@ class DampingRule {
   void relax(double ratio);
 
  private:
+  void set_mass(double mass);
+
   Damping damping_;
   int short_steps_ = 0;  // in a row
   Damping negligible_;   // below this the damping is dropped

@@ -124,7 +124,7 @@ class CheapCheck {
     if (!signed_sums_ || model_.cycle_is_galerkin()) return nullptr;
     Vector change(space_);
     hierarchy.matrix(0).residual(signed_sums_, filled(space_, 1), change);
-    for (int above = 0; above < depth; ++above) change = hierarchy.transfer(above).restricted(change);
+    change = hierarchy.restricted_from_top(depth, std::move(change));
     const Matrix &matrix = hierarchy.matrix(depth);
     return matrix.plus(1, *matrix.diagonal_matrix(change));
   }

@@ -98,12 +98,13 @@ ErrorEstimate estimate_error(LocalModel &model, const Iterate &iterate, const Bo
   if (result.end != CgEnd::kConverged) return {kInfinity, std::move(result.direction), {}};
   double error = unresolved * norm_inf(result.step.s);
   const CgProgress &progress = result.progress;
-  if (model.cycle() == nullptr && error <= limit) {
-    Vector weights = inverse_row_sizes(*model.system().product);
-    error += error_along_x(model, weights, iterate.x, result.residual);
-    error += error_of_soft_rows(model, std::move(weights), iterate.x, g, result.residual, settings);
-  } else if (model.cycle() != nullptr && !judged &&
-             progress.residual_norm > settings.relative_residual * progress.initial_residual_norm) {
+  if (model.cycle() == nullptr) {
+    if (error <= limit) {
+      Vector weights = inverse_row_sizes(*model.system().product);
+      error += error_along_x(model, weights, iterate.x, result.residual);
+      error += error_of_soft_rows(model, std::move(weights), iterate.x, g, result.residual, settings);
+    }
+  } else if (!judged && progress.residual_norm > settings.relative_residual * progress.initial_residual_norm) {
     // The solve has left a residual that it takes for rounding, but x is uncertain by what that stands for.
     error += cycle_size(model, result.residual);
   }
